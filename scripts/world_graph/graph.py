@@ -21,9 +21,7 @@ def build_individuals(wordnet: WordNet, usage: Usage, selection: Selection) -> l
 
     relations = RelationFinder(wordnet, chosen)
     for individual in chosen.values():
-        individual.links = {
-            (predicate, target.local_name) for predicate, target in relations.links(individual)
-        }
+        individual.links = {(predicate, target.local_name) for predicate, target in relations.links(individual)}
     for source, predicate, target in selection.removed_facts:
         chosen[source].links.remove((predicate, chosen[target].local_name))
     for source, predicate, target in selection.added_facts:

@@ -9,9 +9,7 @@ from world_graph.usage import Usage
 from world_graph.wordnet import COMMUNICATION_FILE, PERSON_FILE, Synset, WordNet
 
 # These classes are listed in full, so that they are complete as answers. The rest must be in the corpus.
-KEPT_UNMENTIONED = frozenset(
-    {"Country", "USState", "USPresident", "CapitalCity", "InternationalOrganization"}
-)
+KEPT_UNMENTIONED = frozenset({"Country", "USState", "USPresident", "CapitalCity", "InternationalOrganization"})
 # A shared name goes to the first of these, whatever WordNet's order of senses: Jordan is not the river.
 FIRST_CLAIM = ("Country", "USState", "Continent")
 # WordNet puts a formal or local name first for these: "Warszawa".
@@ -42,12 +40,7 @@ class NameChooser:
                 yield Individual(synset, upper_class, label, {*names, *self._adjectives(synset)} - {label})
 
     def _is_safe(self, name: str, synset: Synset) -> bool:
-        if (
-            name.islower()
-            or _DESCRIPTION.search(name)
-            or self._is_decided(name)
-            or self._owner(name) != synset
-        ):
+        if name.islower() or _DESCRIPTION.search(name) or self._is_decided(name) or self._owner(name) != synset:
             return False
         uses = self._usage.count_with_plural(name)
         if self._usage.count_with_plural(name.lower()) > MOST_LOWER_CASE_USES_PER_NAME_USE * uses:

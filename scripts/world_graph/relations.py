@@ -76,9 +76,7 @@ class RelationFinder:
         for broader in self._nearest(subject.synset, BROADER, frozenset({subject.upper_class})):
             yield "skos:broader", broader
 
-    def _nearest(
-        self, synset: Synset, symbols: tuple[str, ...], classes: frozenset[str]
-    ) -> Iterator[Individual]:
+    def _nearest(self, synset: Synset, symbols: tuple[str, ...], classes: frozenset[str]) -> Iterator[Individual]:
         """Follow pointers, stepping over synsets that were left out so that no chain is broken."""
         seen = {synset}
         waiting = self._wordnet.follow(synset, symbols)

@@ -26,9 +26,7 @@ def choose_subjects(wordnet: WordNet, usage: Usage, selection: Selection) -> lis
         ] + [label for label, owner in selection.assigned_labels.items() if owner == synset]
 
     chosen = {
-        subject.synset: Individual(
-            subject.synset, subject.upper_class, subject.word, set(labels_of(subject.synset))
-        )
+        subject.synset: Individual(subject.synset, subject.upper_class, subject.word, set(labels_of(subject.synset)))
         for subject in selection.subjects
         if subject.word not in selection.class_labels  # the class itself stands for it
     }

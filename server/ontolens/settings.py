@@ -1,0 +1,97 @@
+"""Every setting and limit, once. docs/settings.md is generated from this table."""
+
+import tomllib
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Annotated, Any, Literal, Self
+
+import Stemmer
+from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic_settings import BaseSettings, EnvSettingsSource, NoDecode, SettingsConfigDict
+
+from ontolens.errors import InvalidInputError, describe
+
+FILE_NAME = "settings.toml"
+
+
+def _split_commas(value: object) -> object:
+    return [part.strip() for part in value.split(",") if part.strip()] if isinstance(value, str) else value
+
+
+CommaSeparated = BeforeValidator(_split_commas)
+
+
+class Settings(BaseSettings):
+    model_config = SettingsConfigDict(env_prefix="ONTOLENS_", frozen=True, extra="forbid")
+
+    # Text
+    language: str = Field(
+        "en", description="Two-letter code of the documents' language. Picks the labels and the stemmer."
+    )
+    title_weight: float = Field(2.0, gt=0, description="How many words of the text one word of the title is worth.")
+    bm25_k1: float = Field(1.5, gt=0, description="BM25's saturation of repeated words.")
+    bm25_b: float = Field(0.75, ge=0, le=1, description="BM25's correction for document length.")
+
+    # Ranking
+    query_weights: Literal["refined", "binary"] = Field(
+        "binary", description="Weight of a query concept: `refined` (by tuples and rarity) or `binary` (1)."
+    )
+    keyword_share: float = Field(
+        0.5, ge=0, le=1, description="Share of the words in `sim` when a search has both words and SPARQL."
+    )
+    stop_shares: Annotated[tuple[float, ...], NoDecode, CommaSeparated] = Field(
+        (0.54, 0.19, 0.09),
+        min_length=1,
+        description="Shares of readers who stop on the first, second, … page of ten results. Gives P(k).",
+    )
+    impact_depth_ranks: int = Field(200, ge=10, description="The rank past which P(k) is zero.")
+    profile_concepts: int = Field(300, ge=1, description="How many concepts a learned profile keeps.")
+    snippet_chars: int = Field(260, ge=40, description="Length of a snippet.")
+
+    # SPARQL from outside
+    sparql_timeout_seconds: float = Field(20, gt=0, description="Time that one query may take.")
+    sparql_memory_mb: int = Field(1024, ge=64, description="Memory that one query may take.")
+    sparql_max_chars: int = Field(1_000_000, ge=1, description="Length of a query.")
+    sparql_max_nesting_levels: int = Field(100, ge=1, description="Depth of brackets in a query.")
+    sparql_max_rows: int = Field(1_000_000, ge=1, description="Rows or triples in a result.")
+    sparql_workers: int = Field(4, ge=1, description="Queries that run at once, for each server process.")
+
+    # Writing
+    graph_max_mb: int = Field(2048, ge=1, description="Size of one graph file, unpacked.")
+    record_max_mb: int = Field(64, ge=1, description="Size of one line in a file of documents or events.")
+    inference_max_triples: int = Field(20_000_000, ge=0, description="Triples that inference may add.")
+    write_wait_seconds: float = Field(600, ge=0, description="How long a writer waits for its turn.")
+
+    # Server
+    server_processes: int = Field(2, ge=1, description="Processes that answer requests.")
+    server_threads: int = Field(8, ge=1, description="Threads in each of them.")
+    request_max_mb: int = Field(64, ge=1, description="Size of a request's body.")
+
+    @field_validator("language")
+    @classmethod
+    def _has_stemmer(cls, language: str) -> str:
+        try:
+            Stemmer.Stemmer(language if len(language) == 2 else "")
+        except KeyError:
+            raise ValueError(f"no stemmer for {language!r}; give a two-letter code such as en or de") from None
+        return language
+
+    @model_validator(mode="after")
+    def _stops_form_a_distribution(self) -> Self:
+        if min(self.stop_shares) < 0 or not 0 < sum(self.stop_shares) <= 1 + 1e-9:
+            raise ValueError("stop_shares must not be negative, and must add up to more than 0 and at most 1")
+        if self.impact_depth_ranks < 10 * len(self.stop_shares):
+            raise ValueError("impact_depth_ranks must cover the pages of stop_shares, ten ranks each")
+        return self
+
+
+def load_settings(folder: Path, overrides: Mapping[str, Any]) -> Settings:
+    """Overrides win over the environment, which wins over the data folder's file."""
+    path = folder / FILE_NAME
+    try:
+        from_file = tomllib.loads(path.read_text(encoding="utf-8-sig")) if path.is_file() else {}
+        return Settings(**{**from_file, **EnvSettingsSource(Settings)(), **overrides})
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise InvalidInputError(f"{path} is not TOML in UTF-8: {error}") from None
+    except ValidationError as error:
+        raise InvalidInputError(f"Bad setting: {describe(error)}") from None

@@ -1,0 +1,57 @@
+"""A SQLite file in WAL mode, shared by threads and processes."""
+
+import sqlite3
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
+
+from ontolens.storage.disk import storage_errors
+
+_WAL_KEPT_BYTES = 64 << 20
+
+
+class Database:
+    def __init__(self, path: Path, wait_seconds: float) -> None:
+        self.path = path
+        self._wait_seconds = wait_seconds
+        self._idle: list[sqlite3.Connection] = []
+
+    def create(self, schema: str) -> None:
+        with storage_errors(self.path):
+            connection = self._connect()
+            connection.executescript(f"PRAGMA journal_mode = WAL; BEGIN; {schema} COMMIT;")
+            connection.close()
+
+    def read(self) -> AbstractContextManager[sqlite3.Connection]:
+        """A transaction that sees one committed state throughout, whatever is written meanwhile."""
+        return self._transaction("BEGIN")
+
+    def write(self) -> AbstractContextManager[sqlite3.Connection]:
+        """A transaction that is on disk when the block ends, or leaves no trace if the block raises."""
+        return self._transaction("BEGIN IMMEDIATE")
+
+    def close(self) -> None:
+        while self._idle:
+            self._idle.pop().close()
+
+    @contextmanager
+    def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
+        with storage_errors(self.path.parent):
+            try:
+                connection = self._idle.pop()
+            except IndexError:
+                connection = self._connect()
+            try:
+                with connection:
+                    connection.execute(begin)
+                    yield connection
+            finally:
+                self._idle.append(connection)
+
+    def _connect(self) -> sqlite3.Connection:
+        connection = sqlite3.connect(
+            self.path, timeout=self._wait_seconds, isolation_level=None, check_same_thread=False
+        )
+        connection.execute("PRAGMA synchronous = FULL")
+        connection.execute(f"PRAGMA journal_size_limit = {_WAL_KEPT_BYTES}")
+        return connection

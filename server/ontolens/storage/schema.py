@@ -1,0 +1,56 @@
+"""The tables of the data folder's current format."""
+
+FORMAT_VERSION = 1
+
+# Documents, graphs and the manifest share a file, so that one commit changes a source and its index together.
+CONTENT = """
+CREATE TABLE IF NOT EXISTS documents (
+    id TEXT PRIMARY KEY,
+    title TEXT NOT NULL,
+    fields TEXT NOT NULL,       -- JSON: everything but id, title and text
+    text TEXT NOT NULL
+);
+CREATE TABLE IF NOT EXISTS graph_versions (
+    version INTEGER PRIMARY KEY AUTOINCREMENT,
+    graph TEXT NOT NULL,
+    time TEXT NOT NULL,
+    note TEXT NOT NULL,
+    triples INTEGER,            -- how many the graph then held; NULL where this version dropped it
+    added_count INTEGER NOT NULL,
+    removed_count INTEGER NOT NULL,
+    prefixes TEXT NOT NULL,     -- JSON
+    uploads TEXT NOT NULL,      -- JSON: the files in uploads/ that this version was read from
+    added BLOB NOT NULL,        -- zlib-packed N-Triples, with literals spelt as they came
+    removed BLOB NOT NULL
+);
+CREATE INDEX IF NOT EXISTS graph_versions_by_graph ON graph_versions (graph, version);
+CREATE TABLE IF NOT EXISTS manifest (
+    only INTEGER PRIMARY KEY CHECK (only = 1),
+    generation INTEGER NOT NULL,
+    body TEXT NOT NULL          -- JSON
+);
+"""
+
+# A file of its own, so that a long import never holds up an event or a key.
+USERS = """
+CREATE TABLE IF NOT EXISTS events (
+    number INTEGER PRIMARY KEY AUTOINCREMENT,
+    user TEXT NOT NULL,
+    identity BLOB NOT NULL,     -- equal for an event and its retry
+    document TEXT NOT NULL,
+    action TEXT NOT NULL,
+    time TEXT NOT NULL,         -- ISO 8601, UTC
+    query TEXT,
+    dwell_seconds REAL,
+    tags TEXT NOT NULL,         -- JSON
+    UNIQUE (user, identity)
+);
+CREATE INDEX IF NOT EXISTS events_by_user ON events (user, number);
+CREATE TABLE IF NOT EXISTS keys (
+    id TEXT PRIMARY KEY,
+    digest BLOB NOT NULL UNIQUE,
+    role TEXT NOT NULL,
+    name TEXT NOT NULL,
+    created TEXT NOT NULL
+);
+"""
