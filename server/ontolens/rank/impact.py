@@ -1,0 +1,70 @@
+"""The impact of personalization, and the lambda that gives the wanted impact. Castells et al. (2005), 4.2."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.order import top
+from ontolens.rank.vectors import mix
+
+GRID: Floats = np.arange(21) / 20
+_PAGE_RANKS = 10
+_ROUNDING = 1e-9
+
+
+def stop_probabilities(page_shares: Sequence[float], depth: int) -> Floats:
+    """P(k) for k = 1 … depth: even within each page, and the remaining readers in a tail that falls as 1/k²."""
+    pages = np.repeat(np.asarray(page_shares) / _PAGE_RANKS, _PAGE_RANKS)
+    tail = 1.0 / np.arange(len(pages) + 1, depth + 1) ** 2
+    if len(tail):
+        tail *= max(1 - pages.sum(), 0) / tail.sum()
+    probabilities: Floats = np.concatenate((pages, tail))
+    return probabilities / float(probabilities.sum())
+
+
+def impact_curve(sim: Floats, prm: Floats, tie_keys: Integers, stops: Floats, documents: int) -> Floats:
+    """gamma at each lambda of the grid: 1/|D| * sum_k P(k) * (documents in the top k of just one ranking).
+
+    A document that moves between ranks r < r' is in just one top k for k = r … r' - 1, which adds
+    F(r' - 1) - F(r - 1), F being the cumulative P. Past the depth of P, F is 1 and ranks do not matter.
+    """
+    depth = len(stops)
+    stopped_before = np.concatenate(([0.0], np.cumsum(stops)))
+    kept = _contenders(sim, prm, depth)
+    sim, prm, tie_keys = sim[kept], prm[kept], tie_keys[kept]
+
+    def unseen(lambda_: float) -> Floats:
+        """For each document, the chance that a reader stops above it."""
+        ranking = top(mix(sim, prm, lambda_), sim, tie_keys, depth)
+        chances = np.full(len(sim), stopped_before[-1])
+        chances[ranking] = stopped_before[: len(ranking)]
+        return chances
+
+    plain = unseen(0)
+    return np.array([np.abs(unseen(lambda_) - plain).sum() / max(documents, 1) for lambda_ in GRID])
+
+
+def target_impact(curve: Floats, specificity: float) -> float:
+    """(1 - specificity) * gamma(1)."""
+    return (1 - specificity) * float(curve[-1])
+
+
+def dynamic_lambda(curve: Floats, specificity: float) -> float:
+    """The last lambda before gamma first exceeds its target; 0 where the profile would move nothing."""
+    if curve[-1] == 0:
+        return 0.0
+    exceeding = np.flatnonzero(curve > target_impact(curve, specificity) * (1 + _ROUNDING))
+    return float(GRID[exceeding[0] - 1]) if len(exceeding) else 1.0
+
+
+def _contenders(sim: Floats, prm: Floats, depth: int) -> Integers:
+    """Positions that include every document that is in the top `depth` at some lambda.
+
+    The `depth` best at one lambda score, at any lambda, no less than the mix of their least sim and least
+    prm. A document below both is below all of them everywhere.
+    """
+    if len(sim) <= 4 * depth:
+        return np.arange(len(sim))
+    best = np.argpartition(np.minimum(sim, prm), -depth)[-depth:]
+    return np.flatnonzero((sim >= sim[best].min()) | (prm > prm[best].min()))

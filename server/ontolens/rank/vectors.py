@@ -1,0 +1,39 @@
+"""The concept vector space of Castells et al. (2005), sections 2 and 3.2."""
+
+import numpy as np
+
+from ontolens.rank.arrays import Floats, Integers
+
+
+def relative_frequency(frequencies: Floats) -> Floats:
+    """freq(x) / max_y freq(y): the first factor of a document's weights."""
+    return scaled(frequencies)
+
+
+def rarity(annotated: Integers, documents: int) -> Floats:
+    """log(|D| / n_x): the second factor. A concept that annotates nothing weighs nothing."""
+    return np.log(np.where(annotated > 0, documents / np.maximum(annotated, 1), 1.0))
+
+
+def refined_query_weights(tuples: Floats, rarities: Floats) -> Floats:
+    """(0.5 + 0.5 * tuples(x) / max_y tuples(y)) * log(|D| / n_x)."""
+    return (0.5 + 0.5 * scaled(tuples)) * rarities
+
+
+def cosine(dot_products: Floats, document_norms: Floats, vector_norm: float) -> Floats:
+    """d·v / (|d| |v|), and 0 where either vector is zero."""
+    norms = document_norms * vector_norm
+    cosines = np.zeros(len(norms))
+    np.divide(dot_products, norms, out=cosines, where=norms > 0)
+    return cosines
+
+
+def scaled(scores: Floats) -> Floats:
+    """Scores divided by the best, so that scores of different origin can be mixed."""
+    best = scores.max(initial=0)
+    return scores / best if best > 0 else scores
+
+
+def mix(sim: Floats, prm: Floats, lambda_: float) -> Floats:
+    """lambda * prm + (1 - lambda) * sim."""
+    return lambda_ * prm + (1 - lambda_) * sim
