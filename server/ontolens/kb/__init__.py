@@ -1,0 +1,1 @@
+"""The knowledge base: graph files, their history, inference, Oxigraph snapshots and SPARQL workers."""
