@@ -1,0 +1,101 @@
+"""How well a stretch of text fits a label whose words it has: by capitals, number and punctuation."""
+
+import re
+from enum import Enum
+
+from ontolens.annotate.labels import Label
+from ontolens.annotate.words import Words, find_words, fold
+
+
+class Casing(Enum):
+    """What the capitals of a stretch of text can tell."""
+
+    TELLING = "within an ordinary sentence"
+    INITIAL = "first in a sentence, or in a title: a capital first letter tells nothing"
+    LOWER = "the writer uses no capitals"
+    UPPER = "the writer uses only capitals"
+
+
+_BREAK = re.compile(r"""[.,;:!?()\[\]"“”|•—]|\n\s*\n""")
+_UNLIKELY = 0.4
+_SYMBOL = 0.1
+_SHORT_LETTERS = 3
+
+
+def fit(label: Label, written: str, casing: Casing, stop_words: frozenset[str]) -> float:
+    """1 where the text is how one would write the label, 0 where it cannot be the label."""
+    spelt, seen = find_words(label.text), find_words(written)
+    if _crosses_a_break(label.text, written) or _is_noise(spelt):
+        return 0.0
+    if all(fold(word) in stop_words for word in seen):
+        return float(_marked_as_name(spelt, seen, casing))
+    return _number_fit(label, spelt, seen) * _case_fit(label, spelt, seen, casing)
+
+
+def _crosses_a_break(label: str, written: str) -> bool:
+    """ "…in the south. Africa…" is not South Africa, but "St. Louis" may have its dot."""
+    return any(seen and not spelt for seen, spelt in zip(_breaks(written), _breaks(label), strict=False))
+
+
+def _breaks(text: str) -> list[bool]:
+    words = Words.of(text)
+    return [
+        bool(_BREAK.search(text, end, start)) and not _is_abbreviation(word, text[end:start])
+        for word, end, start in zip(words.words, words.ends, words.starts[1:], strict=False)
+    ]
+
+
+def _is_abbreviation(word: str, gap: str) -> bool:
+    return gap.strip() == "." and word[0].isupper() and (len(word) <= 2 or "." in word)
+
+
+def _is_noise(spelt: list[str]) -> bool:
+    """A lone letter or small number is almost never meant as a concept."""
+    word = spelt[0]
+    return len(spelt) == 1 and word.isascii() and (len(word) == 1 or (word.isdigit() and len(word) <= _SHORT_LETTERS))
+
+
+def _marked_as_name(spelt: list[str], seen: list[str], casing: Casing) -> bool:
+    """Function words are a concept only where capitals or dots single them out: "US", "The Who"."""
+    if not any(word[0].isupper() for word in spelt):
+        return False
+    if "." in seen[0] and spelt[0].isupper():
+        return True
+    if casing is Casing.TELLING or (casing is Casing.INITIAL and (len(seen) > 1 or seen[0].isupper())):
+        return [word.replace(".", "") for word in spelt] == seen
+    return False
+
+
+def _number_fit(label: Label, spelt: list[str], seen: list[str]) -> float:
+    if list(map(fold, spelt)) == list(map(fold, seen)):
+        return 1.0
+    if sum(map(len, seen)) >= sum(map(len, spelt)):  # the text has the plural
+        return _UNLIKELY if label.is_name and label.text[0].isupper() and len(spelt) == 1 else 0.9
+    # Thesauri name subjects in the plural, but Wales is no wale.
+    return 0.0 if len(spelt) == 1 and (label.is_name or label.text.isupper()) and label.text[0].isupper() else 0.8
+
+
+def _case_fit(label: Label, spelt: list[str], seen: list[str], casing: Casing) -> float:
+    if len(spelt) == 1 and spelt[0].isupper():
+        return _acronym_fit(seen[0], casing)
+    if len(spelt) == 1 and len(spelt[0]) <= 2 and not label.is_preferred:
+        return _SYMBOL if seen == spelt else 0.0  # "Co" is seldom cobalt, and "co" never
+    if casing in (Casing.LOWER, Casing.UPPER):
+        return 1.0
+    if len(seen) == 1 and seen[0].isupper() and seen[0] != spelt[0]:
+        return _UNLIKELY if "." not in seen[0] else 0.0  # probably an acronym of something else
+    if not any(word[0].isupper() for word in seen):
+        if label.is_name and any(word[0].isupper() for word in spelt):
+            return _UNLIKELY
+        return 0.9 if label.text[0].isupper() else 1.0
+    if label.text.islower() and casing is Casing.TELLING:
+        return 0.9 if label.is_name else _UNLIKELY + 0.1  # probably a name; some graphs write those in lower case
+    return 1.0
+
+
+def _acronym_fit(seen: str, casing: Casing) -> float:
+    if seen.removesuffix("s").isupper():
+        return 1.0 if casing is not Casing.UPPER or "." in seen else 0.8
+    if casing is Casing.LOWER:
+        return 0.8
+    return 0.8 if seen[0].isupper() and len(seen) > _SHORT_LETTERS else 0.0  # "Opec", but not "salt" for SALT

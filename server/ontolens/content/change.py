@@ -1,0 +1,130 @@
+"""One change of graphs or documents, with all that follows from it for the derived files."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from sqlite3 import Connection
+
+from ontolens.content.knowledge import Knowledge
+from ontolens.content.state import State
+from ontolens.corpus.document import Document
+from ontolens.corpus.store import DocumentStore
+from ontolens.errors import NotFoundError
+from ontolens.index.builder import build_segment
+from ontolens.index.segment import Segment
+from ontolens.index.writer import IndexWriter
+from ontolens.kb.files import Graph
+from ontolens.kb.history import GraphHistory
+from ontolens.kb.inference import infer
+from ontolens.kb.snapshot import Contents
+from ontolens.kb.triples import Triple
+from ontolens.progress import Progress
+from ontolens.records import some_of
+from ontolens.reports import DocumentsReport, GraphsReport
+from ontolens.settings import Settings
+from ontolens.storage.disk import new_name, write_atomically
+from ontolens.storage.folder import DataFolder
+from ontolens.storage.manifest import Manifest, read_generation, write_manifest
+
+_DOCUMENTS_PER_REPORT = 200
+
+
+class Change:
+    def __init__(
+        self, folder: DataFolder, connection: Connection, state: State, settings: Settings, progress: Progress
+    ) -> None:
+        self._folder = folder
+        self._connection = connection
+        self._state = state
+        self._settings = settings
+        self._progress = progress
+        self._documents = DocumentStore(connection)
+        self._index = IndexWriter(folder.segments, state.rows.parts, self._build_segment)
+        self._snapshot = state.manifest.snapshot
+        self.history = GraphHistory(connection)
+        self.knowledge: Knowledge = state.knowledge
+
+    @cached_property
+    def stated(self) -> dict[str, set[Triple]]:
+        return {iri: self.history.triples(version) for iri, version in self.history.current().items()}
+
+    def put_documents(self, documents: Iterable[Document]) -> DocumentsReport:
+        count = replaced = 0
+        given: set[str] = set()
+        for document in documents:
+            self._documents.put(document)
+            replaced += self._index.put(document)
+            count += 1
+            given.update(document.concepts)
+        warnings = []
+        if unknown := given and given - self.knowledge.names.keys():
+            warnings.append(f"Kept, though no loaded graph has them: the given concepts {some_of(unknown)}.")
+        return DocumentsReport(count - replaced, replaced, warnings)
+
+    def remove_documents(self, ids: set[str]) -> None:
+        if missing := [id_ for id_ in ids if not self._index.remove(id_)]:
+            raise NotFoundError(f"There is no document {some_of(map(repr, missing))}. Nothing was removed.")
+        self._documents.remove(ids)
+
+    def set_graphs(self, graphs: Mapping[str, Graph | None], note: str) -> GraphsReport:
+        """Replace each graph, or drop it where it is None, and annotate again what that affects."""
+        before, current = dict(self.stated), self.history.current()
+        versions, warnings = [], []
+        for iri, graph in graphs.items():
+            if graph and before.get(iri) == graph.triples and self.history.prefixes(current[iri]) == graph.prefixes:
+                continue
+            versions.append(self.history.record(iri, before.get(iri, set()), graph, note))
+            if graph is None:
+                del self.stated[iri]
+                continue
+            self.stated[iri] = graph.triples
+            if not graph.triples and graph.uploads:
+                warnings.append(f"<{iri}> is empty: {graph.uploads[0].name} holds no triples.")
+            for upload in graph.uploads:
+                write_atomically(self._folder.uploads / upload.digest, upload.content)
+
+        affected: Sequence[str] = ()
+        if versions:
+            old = self.knowledge
+            self._derive_knowledge(before)
+            affected = self._documents_that_may_mention(self.knowledge.lexicon.changed_keys(old.lexicon))
+            self._annotate(self._documents.get(affected), len(affected))
+        return GraphsReport(versions, self.knowledge.inferred_count, len(affected), warnings)
+
+    def derive_everything(self) -> None:
+        if self.stated:
+            self._derive_knowledge({})
+        self._annotate(self._documents.page(), self._documents.count())
+
+    def publish(self, recipe: str) -> None:
+        self._progress("Saving", 0, 0)
+        generation = read_generation(self._connection) + 1
+        write_manifest(self._connection, Manifest(generation, recipe, self._snapshot, self._index.finish()))
+
+    def _derive_knowledge(self, before: dict[str, set[Triple]]) -> None:
+        self._progress("Inferring", 0, 0)
+        inferred = infer(set().union(*self.stated.values()), self._settings.inference_max_triples)
+        self._progress("Storing the graph", 0, 0)
+        prefixes: dict[str, str] = {}
+        for version in sorted(self.history.current().values(), key=lambda version: version.version):
+            prefixes = self.history.prefixes(version) | prefixes  # a later graph does not change what a prefix means
+        self._snapshot = new_name()
+        after = Contents(dict(self.stated), inferred)
+        self.knowledge = self.knowledge.successor(self._folder.snapshots / self._snapshot, before, after, prefixes)
+
+    def _documents_that_may_mention(self, label_keys: set[str]) -> list[str]:
+        state, term_of_key = self._state, self.knowledge.language.term_of_key
+        rows: set[int] = set()
+        for key in label_keys:
+            if len(rows) == state.rows.documents:
+                break
+            rows.update(state.keywords.rows_with_all(map(term_of_key, key.split(" "))).tolist())
+        return [state.rows.id_of(row) for row in sorted(rows)]
+
+    def _annotate(self, documents: Iterable[Document], count: int) -> None:
+        for done, document in enumerate(documents, 1):
+            self._index.put(document)
+            if done % _DOCUMENTS_PER_REPORT == 0 or done == count:
+                self._progress("Annotating", done, count)
+
+    def _build_segment(self, documents: Sequence[Document]) -> Segment:
+        return build_segment(documents, self.knowledge.annotator, self._settings.title_weight)

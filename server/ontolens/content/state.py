@@ -1,0 +1,103 @@
+"""What a search sees: the graphs and the index of one generation, whatever is being written meanwhile."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from sqlite3 import Connection
+
+from ontolens.annotate.words import language_of
+from ontolens.content.knowledge import Knowledge
+from ontolens.corpus.store import DocumentStore
+from ontolens.errors import StorageError
+from ontolens.index.concepts import ConceptIndex
+from ontolens.index.keywords import KeywordIndex
+from ontolens.index.rows import Rows
+from ontolens.index.segment import Part, Segment
+from ontolens.kb.history import GraphHistory
+from ontolens.settings import Settings
+from ontolens.storage.folder import DataFolder
+from ontolens.storage.manifest import Manifest, read_generation, read_manifest
+
+
+class State:
+    def __init__(self, manifest: Manifest, knowledge: Knowledge, parts: list[Part], settings: Settings) -> None:
+        self.manifest = manifest
+        self.knowledge = knowledge
+        self.rows = Rows(parts)
+        self.keywords = KeywordIndex(self.rows, settings.bm25_k1, settings.bm25_b)
+        self.concepts = ConceptIndex(self.rows)
+
+
+@dataclass(frozen=True)
+class View:
+    """A state with the sources that it was derived from. It holds for the length of one transaction."""
+
+    state: State
+    documents: DocumentStore
+    graphs: GraphHistory
+
+
+class DamagedIndexError(StorageError):
+    """A file that the manifest names is missing or unreadable."""
+
+
+class States:
+    """Opens each generation once, sharing what it has in common with the one before."""
+
+    def __init__(self, folder: DataFolder, settings: Settings) -> None:
+        self._folder = folder
+        self._settings = settings
+        self._opening = threading.Lock()
+        self._latest = self.empty()
+
+    def empty(self) -> State:
+        return State(Manifest(), Knowledge(None, language_of(self._settings.language)), [], self._settings)
+
+    @contextmanager
+    def view(self) -> Iterator[View]:
+        failed_generation = None
+        while True:
+            with self._folder.content.read() as connection:
+                try:
+                    state = self.at(connection)
+                except DamagedIndexError:
+                    # A writer may have cleaned up between our reading the manifest and opening its files.
+                    if failed_generation == (failed_generation := read_generation(connection)):
+                        raise
+                    continue
+                yield View(state, DocumentStore(connection), GraphHistory(connection))
+                return
+
+    def at(self, connection: Connection) -> State:
+        """The state that a transaction sees."""
+        generation, latest = read_generation(connection), self._latest
+        if generation == latest.manifest.generation:
+            return latest
+        with self._opening:
+            if generation == self._latest.manifest.generation:
+                return self._latest
+            state = self._open(read_manifest(connection))
+            if generation > self._latest.manifest.generation:
+                self._latest = state
+            return state
+
+    def close(self) -> None:
+        self._latest = self.empty()
+
+    def _open(self, manifest: Manifest) -> State:
+        knowledge = self._latest.knowledge
+        segments = {part.name: part.segment for part in self._latest.rows.parts}
+        try:
+            if manifest.snapshot != self._latest.manifest.snapshot:
+                folder = self._folder.snapshots / manifest.snapshot if manifest.snapshot else None
+                knowledge = Knowledge(folder, knowledge.language)
+            parts = [
+                Part(name, segments.get(name) or Segment.open(self._folder.segments / name), removed)
+                for name, removed in manifest.segments.items()
+            ]
+        except (FileNotFoundError, ValueError, KeyError, TypeError) as error:
+            raise DamagedIndexError(
+                f"The index in {self._folder.path} is damaged ({error}). `ontolens reindex` rebuilds it."
+            ) from error
+        return State(manifest, knowledge, parts, self._settings)

@@ -1,0 +1,41 @@
+"""The source of truth for documents."""
+
+import json
+from collections.abc import Iterable, Iterator
+from sqlite3 import Connection
+
+from ontolens.corpus.document import Document
+
+_SELECT = "SELECT id, title, fields, text FROM documents"
+
+
+class DocumentStore:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def put(self, document: Document) -> None:
+        fields = document.model_dump_json(exclude={"id", "title", "text"}, exclude_defaults=True)
+        self._connection.execute(
+            "REPLACE INTO documents VALUES (?, ?, ?, ?)", (document.id, document.title, fields, document.text)
+        )
+
+    def remove(self, ids: Iterable[str]) -> None:
+        self._connection.executemany("DELETE FROM documents WHERE id = ?", [(id_,) for id_ in ids])
+
+    def get(self, ids: Iterable[str]) -> Iterator[Document]:
+        """Those of the documents that exist, in the order asked for."""
+        for id_ in ids:
+            yield from map(_document, self._connection.execute(f"{_SELECT} WHERE id = ?", (id_,)))
+
+    def page(self, limit: int = -1, offset: int = 0) -> Iterator[Document]:
+        """Documents in the order of their ids; all of them by default."""
+        return map(_document, self._connection.execute(f"{_SELECT} ORDER BY id LIMIT ? OFFSET ?", (limit, offset)))
+
+    def count(self) -> int:
+        return int(self._connection.execute("SELECT count(*) FROM documents").fetchone()[0])
+
+
+def _document(row: tuple[str, str, str, str]) -> Document:
+    id_, title, fields, text = row
+    known: dict[str, object] = {"url": None, "date": None, "tags": [], "concepts": []}
+    return Document.model_construct(**(known | json.loads(fields) | {"id": id_, "title": title, "text": text}))

@@ -1,0 +1,1 @@
+"""Keyword and concept indexes, as immutable segments of sparse matrices."""

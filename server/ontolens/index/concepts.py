@@ -1,0 +1,96 @@
+"""The annotation matrix over all segments. Callers name concepts by IRI; columns stay in here."""
+
+import math
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from ontolens.index.rows import Rows, joined
+from ontolens.index.segment import CONFIDENCE_STEPS, Part
+from ontolens.rank import vectors
+from ontolens.rank.arrays import Floats
+
+Vector = Mapping[str, float]
+"""Weights by concept IRI."""
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+    concept: str
+    confidence: float
+
+
+def norm(vector: Vector) -> float:
+    return math.hypot(*vector.values())
+
+
+class ConceptIndex:
+    def __init__(self, rows: Rows) -> None:
+        self._rows = rows
+
+    @cached_property
+    def annotated(self) -> dict[str, int]:
+        """n_x for each concept that annotates a live document."""
+        counts: Counter[str] = Counter()
+        for part in self._rows.parts:
+            counts.update(_annotated(part))
+        return dict(counts)
+
+    def rarities(self, concepts: Sequence[str]) -> Floats:
+        count = self.annotated.get
+        return vectors.rarity(np.array([count(concept, 0) for concept in concepts]), self._rows.documents)
+
+    def cosines(self, vector: Vector) -> Floats:
+        """cos(d, vector) for each row, and 0 for removed ones."""
+        concepts = sorted(vector)
+        weights = np.array([vector[concept] for concept in concepts]) * self.rarities(concepts)
+        products = []
+        for part in self._rows.parts:
+            columns = part.segment.concepts.columns_of(concepts)
+            present = columns >= 0
+            products.append(part.segment.concepts.matrix[:, columns[present]] @ weights[present])
+        return vectors.cosine(joined(products, float) * self._rows.live, self.norms, norm(vector))
+
+    def vector(self, row: int) -> dict[str, float]:
+        """d, the document's weights."""
+        number, local = self._rows.locate(row)
+        segment = self._rows.parts[number].segment
+        matrix, names = segment.concept_rows, segment.concepts.names
+        span = slice(matrix.indptr[local], matrix.indptr[local + 1])
+        columns = matrix.indices[span]
+        weights = matrix.data[span] * self._column_rarities[number][columns]
+        return {names[column]: weight for column, weight in zip(columns.tolist(), weights.tolist(), strict=True)}
+
+    def spans(self, row: int) -> list[Span]:
+        """The document's mentions. Offsets run through its title and on through its text."""
+        number, local = self._rows.locate(row)
+        segment = self._rows.parts[number].segment
+        return [
+            Span(start, end, segment.concepts.names[column], steps / CONFIDENCE_STEPS)
+            for start, end, column, steps in segment.mentions[local].tolist()
+        ]
+
+    @cached_property
+    def norms(self) -> Floats:
+        """|d| for each row."""
+        squares = (
+            part.segment.concept_rows.power(2, dtype=float) @ rarities**2
+            for part, rarities in zip(self._rows.parts, self._column_rarities, strict=True)
+        )
+        return joined(map(np.sqrt, squares), float)
+
+    @cached_property
+    def _column_rarities(self) -> list[Floats]:
+        return [self.rarities(part.segment.concepts.names) for part in self._rows.parts]
+
+
+def _annotated(part: Part) -> dict[str, int]:
+    table = part.segment.concepts
+    counts = np.diff(table.matrix.indptr)
+    if part.removed:
+        counts = counts - np.bincount(part.segment.concept_rows[part.removed].indices, minlength=len(counts))
+    return {concept: count for concept, count in zip(table.names, counts.tolist(), strict=True) if count}

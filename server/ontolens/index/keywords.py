@@ -1,0 +1,71 @@
+"""BM25 over all segments, with the statistics of exactly the live documents."""
+
+from collections.abc import Iterable, Mapping
+from functools import cached_property, reduce
+from typing import NamedTuple
+
+import numpy as np
+
+from ontolens.index.rows import Rows, joined
+from ontolens.rank import bm25
+from ontolens.rank.arrays import Floats, Integers
+
+
+class TermMatch(NamedTuple):
+    frequency: float
+    rarity: float
+    score: float
+
+
+class KeywordIndex:
+    def __init__(self, rows: Rows, k1: float, b: float) -> None:
+        self._rows = rows
+        self._k1, self._b = k1, b
+
+    def scores(self, terms: Mapping[str, float]) -> Floats:
+        """For each row, the sum over the terms of weight * rarity * saturation."""
+        scores = np.zeros(self._rows.size)
+        for term, weight in terms.items():
+            rows, frequencies = self._postings(term)
+            np.add.at(
+                scores,
+                rows,
+                weight * self._rarity(rows) * bm25.saturation(frequencies, self._penalties[rows]),
+            )
+        return scores
+
+    def matches(self, term: str, wanted: Iterable[int]) -> dict[int, TermMatch]:
+        """A term's part in the scores of some rows, before its weight."""
+        rows, frequencies = self._postings(term)
+        rarity, found = self._rarity(rows), np.isin(rows, list(wanted))
+        scores = rarity * bm25.saturation(frequencies[found], self._penalties[rows[found]])
+        return {
+            row: TermMatch(frequency, rarity, score)
+            for row, frequency, score in zip(
+                rows[found].tolist(), frequencies[found].tolist(), scores.tolist(), strict=True
+            )
+        }
+
+    def rows_with_all(self, terms: Iterable[str]) -> Integers:
+        postings = sorted((self._postings(term)[0] for term in set(terms)), key=len)
+        return reduce(lambda few, many: few[np.isin(few, many, kind="table")] if len(few) else few, postings)
+
+    def _postings(self, term: str) -> tuple[Integers, Floats]:
+        all_rows, all_frequencies = [], []
+        for start, part in zip(self._rows.starts, self._rows.parts, strict=True):
+            rows, frequencies = part.segment.terms.entries(term)
+            if part.removed:
+                live = part.live[rows]
+                rows, frequencies = rows[live], frequencies[live]
+            all_rows.append(rows + start)
+            all_frequencies.append(frequencies)
+        return joined(all_rows, np.intp), joined(all_frequencies, float)
+
+    def _rarity(self, rows: Integers) -> float:
+        return bm25.term_rarity(len(rows), self._rows.documents)
+
+    @cached_property
+    def _penalties(self) -> Floats:
+        lengths = joined((part.segment.lengths for part in self._rows.parts), float)
+        mean = float(lengths[self._rows.live].sum()) / max(self._rows.documents, 1)
+        return bm25.length_penalty(lengths, mean, self._k1, self._b)

@@ -1,0 +1,50 @@
+"""All segments' documents under one numbering, which holds for one state of the index."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import accumulate
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ontolens.index.segment import Part
+from ontolens.rank.arrays import Flags, Integers
+
+
+class Rows:
+    def __init__(self, parts: list[Part]) -> None:
+        self.parts = parts
+        *self.starts, self.size = accumulate((len(part.segment) for part in parts), initial=0)
+        self.documents = sum(map(len, parts))
+        """|D|. Less than `size`, the number of rows, while removed rows await a merge."""
+
+    @cached_property
+    def live(self) -> Flags:
+        return joined((part.live for part in self.parts), bool)
+
+    @cached_property
+    def tie_keys(self) -> Integers:
+        return joined((part.segment.tie_keys for part in self.parts), np.int64)
+
+    def locate(self, row: int) -> tuple[int, int]:
+        """The number of the part that holds a row, and the row within it."""
+        number = bisect_right(self.starts, row) - 1
+        return number, row - self.starts[number]
+
+    def id_of(self, row: int) -> str:
+        number, local = self.locate(row)
+        return self.parts[number].segment.ids[local]
+
+    def find(self, document_id: str) -> int | None:
+        for start, part in zip(self.starts, self.parts, strict=True):
+            row = part.segment.row.get(document_id)
+            if row is not None and part.live[row]:
+                return start + row
+        return None
+
+
+def joined(arrays: Iterable[NDArray[Any]], dtype: Any) -> NDArray[Any]:
+    """The parts' arrays end to end; an index may have no parts."""
+    return np.concatenate([np.empty(0, dtype), *arrays], dtype=dtype)

@@ -1,0 +1,115 @@
+"""The two shapes that a segment's contents have, each knowing how to be stored and merged."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from ontolens.rank.arrays import Flags, Floats, Integers
+
+
+@dataclass(eq=False)
+class Table:
+    """A sparse matrix of documents by names (terms or concept IRIs), kept by column.
+
+    Columns are in the order of their names, so a document's sums are added up in the same order, and come
+    out the same to the last bit, whichever segment holds it.
+    """
+
+    names: list[str]
+    matrix: Any
+
+    @classmethod
+    def of(cls, rows: Integers, names: list[str], values: Floats, row_count: int) -> "Table":
+        """From one entry for each occurrence; entries for the same cell add up."""
+        table = cls(sorted(set(names)), None)
+        cells = (rows.astype(np.int32), table.columns_of(names))
+        table.matrix = sparse.csc_array((values.astype(np.float32), cells), shape=(row_count, len(table.names)))
+        return table
+
+    @classmethod
+    def merged(cls, tables: Sequence["Table"], kept: Sequence[Flags]) -> "Table":
+        blocks = [table.matrix.tocsr()[rows] for table, rows in zip(tables, kept, strict=True)]
+        used = (
+            [table.names[column] for column in np.flatnonzero(np.bincount(block.indices)).tolist()]
+            for table, block in zip(tables, blocks, strict=True)
+        )
+        whole = cls(sorted(set(chain.from_iterable(used))), None)
+        widened = [
+            sparse.csr_array(
+                (block.data, whole.columns_of(table.names)[block.indices], block.indptr),
+                shape=(block.shape[0], len(whole.names)),
+            )
+            for table, block in zip(tables, blocks, strict=True)
+        ]
+        whole.matrix = sparse.vstack(widened, format="csr").tocsc()
+        return whole
+
+    @cached_property
+    def column(self) -> dict[str, int]:
+        return {name: column for column, name in enumerate(self.names)}
+
+    def columns_of(self, names: Sequence[str]) -> Integers:
+        """-1 for a name that the table lacks."""
+        find = self.column.get
+        return np.array([find(name, -1) for name in names], dtype=np.int32)
+
+    def entries(self, name: str) -> tuple[Integers, Floats]:
+        """The rows that have a name, and their values."""
+        column = self.column.get(name)
+        span = slice(0) if column is None else slice(*self.matrix.indptr[column : column + 2])
+        return self.matrix.indices[span], self.matrix.data[span]
+
+    def stored(self, prefix: str) -> dict[str, Any]:
+        return {f"{prefix}.names": self.names, **stored_matrix(self.matrix, prefix)}
+
+    @classmethod
+    def restored(cls, values: Mapping[str, Any], prefix: str) -> "Table":
+        return cls(values[f"{prefix}.names"], restored_matrix(sparse.csc_array, values, prefix))
+
+
+@dataclass(eq=False)
+class Lists:
+    """A list of items for each document, end to end in one array."""
+
+    bounds: Integers
+    items: NDArray[Any]
+
+    @classmethod
+    def of(cls, lengths: Sequence[int] | Integers, items: NDArray[Any]) -> "Lists":
+        return cls(np.concatenate(([0], np.cumsum(lengths, dtype=np.int64))), items)
+
+    @classmethod
+    def merged(cls, lists: Sequence["Lists"], kept: Sequence[Flags]) -> "Lists":
+        parts = [(np.diff(part.bounds), part.items, rows) for part, rows in zip(lists, kept, strict=True)]
+        return cls.of(
+            np.concatenate([lengths[rows] for lengths, _, rows in parts]),
+            np.concatenate([items[np.repeat(rows, lengths)] for lengths, items, rows in parts]),
+        )
+
+    def __getitem__(self, row: int) -> NDArray[Any]:
+        return self.items[self.bounds[row] : self.bounds[row + 1]]
+
+    def stored(self, prefix: str) -> dict[str, Any]:
+        return {f"{prefix}.bounds": self.bounds, f"{prefix}.items": self.items}
+
+    @classmethod
+    def restored(cls, values: Mapping[str, Any], prefix: str) -> "Lists":
+        return cls(values[f"{prefix}.bounds"], values[f"{prefix}.items"])
+
+
+_MATRIX_PARTS = ("data", "indices", "indptr")
+
+
+def stored_matrix(matrix: Any, prefix: str) -> dict[str, Any]:
+    return {f"{prefix}.shape": matrix.shape} | {f"{prefix}.{part}": getattr(matrix, part) for part in _MATRIX_PARTS}
+
+
+def restored_matrix(kind: Any, values: Mapping[str, Any], prefix: str) -> Any:
+    parts = tuple(values[f"{prefix}.{part}"] for part in _MATRIX_PARTS)
+    return kind(parts, shape=tuple(values[f"{prefix}.shape"]), copy=False)

@@ -1,0 +1,63 @@
+"""What the engine tells of its contents and of the changes that it made."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from ontolens.kb.history import GraphVersion
+
+
+@dataclass(frozen=True)
+class GraphsReport:
+    graphs: list[GraphVersion]
+    """The versions made. A graph that was given as it already is makes none."""
+    inferred_triples: int
+    annotated_documents: int
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class DocumentsReport:
+    added: int
+    replaced: int
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class EventsReport:
+    stored: int
+    repeated: int
+    """Events that were already stored."""
+    warnings: list[str]
+
+
+@dataclass(frozen=True)
+class Annotation:
+    """A concept of a document. A given one has no field and no offsets; offsets count code points."""
+
+    concept: str
+    label: str
+    confidence: float
+    field: Literal["title", "text"] | None = None
+    start: int | None = None
+    end: int | None = None
+
+
+@dataclass(frozen=True)
+class Interest:
+    concept: str
+    label: str
+    weight: float
+
+
+@dataclass(frozen=True)
+class Status:
+    format: int
+    documents: int
+    graphs: int
+    stated_triples: int
+    inferred_triples: int
+    concepts: int
+    annotations: int
+    """Pairs of a document and a concept."""
+    users: int
+    events: int
