@@ -1,0 +1,1 @@
+"""A search's four stages: interpret, retrieve, personalize, present."""

@@ -1,0 +1,98 @@
+"""Stage 3: `prm`, the search's specificity, and the lambda that follows from the two."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ontolens.content.state import State
+from ontolens.rank import impact, specificity
+from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.vectors import mix
+from ontolens.search.interpret import Query
+from ontolens.search.request import SearchRequest
+from ontolens.search.result import SpecificityExplanation
+from ontolens.search.retrieve import Candidates
+from ontolens.search.signals import Blend, blend
+from ontolens.settings import Settings
+from ontolens.users.profiles import Profile
+
+
+@dataclass(frozen=True)
+class Ranking:
+    candidates: Candidates
+    tie_keys: Integers
+    prm: Blend
+    scores: Floats
+    lambda_: float
+    specificity: float
+    specificity_parts: SpecificityExplanation
+    curve: Floats | None
+    reason: str
+
+
+def personalize(
+    request: SearchRequest,
+    query: Query,
+    candidates: Candidates,
+    profile: Profile | None,
+    state: State,
+    settings: Settings,
+) -> Ranking:
+    # How vague a query is does not depend on who asks, so this comes before seen documents are left out.
+    specific, parts = _specificity(query, candidates, state)
+    if request.exclude_seen and profile:
+        candidates = candidates.at(np.flatnonzero(~np.isin(candidates.rows, profile.seen)))
+    sim, tie_keys = candidates.sim.total, state.rows.tie_keys[candidates.rows]
+
+    level = request.personalization
+    shares = {}
+    if profile and profile.interests and (level != 0 or request.explain):
+        shares["interests"] = (state.concepts.cosines(profile.interests)[candidates.rows], 1.0)
+    prm = blend(len(sim), shares)
+
+    curve = None
+    if prm.total.any() and (level == "auto" or request.explain):
+        stops = impact.stop_probabilities(settings.stop_shares, settings.impact_depth_ranks)
+        curve = impact.impact_curve(sim, prm.total, tie_keys, stops, state.rows.documents)
+
+    lambda_, reason = _choose_lambda(level, profile, prm, curve, specific)
+    return Ranking(candidates, tie_keys, prm, mix(sim, prm.total, lambda_), lambda_, specific, parts, curve, reason)
+
+
+def _choose_lambda(
+    level: float | str, profile: Profile | None, prm: Blend, curve: Floats | None, specific: float
+) -> tuple[float, str]:
+    if level == 0:
+        return 0.0, "Personalization is off."
+    if profile is None:
+        return 0.0, "No user is named, so the order is the same for everyone."
+    if not prm.total.any():
+        return (
+            0.0,
+            "The profile has nothing to do with these results." if profile.interests else "The profile is empty.",
+        )
+    if curve is None or level != "auto":
+        return float(level), "Personalization is fixed at this level."
+    if curve[-1] == 0:
+        return 0.0, "The profile would not change this order."
+    kind = "vague" if specific < 0.45 else "fairly specific" if specific < 0.75 else "specific"
+    return (
+        impact.dynamic_lambda(curve, specific),
+        f"The query is {kind}, so the profile may have {1 - specific:.0%} of its full effect on the order.",
+    )
+
+
+def _specificity(query: Query, candidates: Candidates, state: State) -> tuple[float, SpecificityExplanation]:
+    parts = SpecificityExplanation(results=len(candidates.rows), documents=state.rows.documents)
+    if query.tuples is None or (query.terms and not query.vector):
+        parts.rivals = specificity.rivals(candidates.sim.total)
+        parts.words = specificity.of_selection(parts.rivals, parts.documents)
+        return parts.words, parts
+
+    parts.variables, parts.conditions = query.tuples.variables, query.tuples.conditions
+    parts.query_concepts, parts.graph_concepts = len(query.tuples.concepts), state.knowledge.concept_count
+    if parts.variables is not None and parts.conditions is not None:
+        parts.spec1 = specificity.of_query(parts.variables, parts.conditions)
+    parts.spec2 = specificity.of_selection(parts.query_concepts, parts.graph_concepts)
+    parts.spec3 = specificity.of_selection(parts.results, parts.documents)
+    return specificity.combined(*(part for part in (parts.spec1, parts.spec2, parts.spec3) if part is not None)), parts

@@ -1,0 +1,49 @@
+"""What can be asked of a search, from Python, the command line and HTTP alike."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+from ontolens.records import Identifier
+
+Mode = Literal["auto", "keyword", "concept"]
+
+
+class SearchRequest(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True)
+
+    q: str | None = Field(None, max_length=10_000, description="Words.")
+    sparql: str | None = Field(
+        None, min_length=1, description="A SELECT query, whose results are the concepts to search for."
+    )
+    user: Identifier | None = Field(None, description="Whose profile personalizes the order.")
+    mode: Mode = Field(
+        "auto", description="`auto` uses all that is given; `keyword` only words; `concept` only concepts."
+    )
+    personalization: Literal["auto"] | Annotated[float, Field(ge=0, le=1)] = Field(
+        "auto", description="λ: `auto` fits it to the query, a number fixes it, and 0 or `off` turns it off."
+    )
+    exclude_seen: bool = Field(False, description="Leave out documents that the user has an event for.")
+    limit: int = Field(10, ge=0, le=1000)
+    offset: int = Field(0, ge=0, le=1_000_000_000)
+    snippets: bool = True
+    explain: bool = Field(False, description="Return every term of every score, and the impact curve.")
+
+    @field_validator("q", "sparql", "user", mode="before")
+    @classmethod
+    def _blank_is_absent(cls, value: object) -> object:
+        return None if isinstance(value, str) and not value.strip() else value
+
+    @field_validator("personalization", mode="wrap")
+    @classmethod
+    def _is_level(cls, value: object, validate: Any) -> Any:
+        try:
+            return validate(0 if value == "off" or value is False else "auto" if value is True else value)
+        except ValueError:
+            raise ValueError('give "auto", "off" or a number from 0 to 1') from None
+
+    @model_validator(mode="after")
+    def _asks_something(self) -> Self:
+        if self.q is None and self.sparql is None:
+            raise ValueError("give words (q), a SPARQL query (sparql) or both")
+        return self

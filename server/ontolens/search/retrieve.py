@@ -1,0 +1,32 @@
+"""Stage 2: R, the documents that match, each with its `sim`."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ontolens.content.state import State
+from ontolens.rank.arrays import Integers
+from ontolens.search.interpret import Query
+from ontolens.search.signals import Blend, blend
+from ontolens.settings import Settings
+
+
+@dataclass(frozen=True)
+class Candidates:
+    rows: Integers
+    sim: Blend
+
+    def at(self, positions: Integers) -> "Candidates":
+        return Candidates(self.rows[positions], self.sim.at(positions))
+
+
+def retrieve(query: Query, state: State, settings: Settings) -> Candidates:
+    keyword_share = settings.keyword_share if query.vector and query.terms else float(bool(query.terms))
+    shares = {}
+    if query.vector:
+        shares["concepts"] = (state.concepts.cosines(query.vector), 1 - keyword_share)
+    if query.terms:
+        shares["keywords"] = (state.keywords.scores(query.terms), keyword_share)
+    sim = blend(state.rows.size, shares)
+    rows = np.flatnonzero(sim.total > 0)
+    return Candidates(rows, sim.at(rows))

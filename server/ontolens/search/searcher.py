@@ -1,0 +1,47 @@
+"""A search passes once through the four stages."""
+
+from functools import partial
+
+from ontolens.content.state import View
+from ontolens.kb.snapshot import Snapshot
+from ontolens.kb.sparql_text import check_size
+from ontolens.kb.workers import Workers
+from ontolens.query.tuples import ConceptTuples, select_tuples
+from ontolens.recent import Recent
+from ontolens.search.interpret import interpret
+from ontolens.search.personalize import personalize
+from ontolens.search.present import present
+from ontolens.search.request import SearchRequest
+from ontolens.search.result import SearchResult
+from ontolens.search.retrieve import retrieve
+from ontolens.settings import Settings
+from ontolens.users.profiles import Profiles
+
+_REMEMBERED_QUERIES = 256
+_REMEMBERED_SIZE = 20_000
+
+
+class Searcher:
+    def __init__(self, settings: Settings, workers: Workers, profiles: Profiles) -> None:
+        self._settings = settings
+        self._workers = workers
+        self._profiles = profiles
+        self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
+
+    def search(self, request: SearchRequest, view: View) -> SearchResult:
+        state, settings = view.state, self._settings
+        profile = self._profiles.of(request.user, state) if request.user else None
+        query = interpret(request, state, settings, partial(self._select, state.knowledge.snapshot))
+        candidates = retrieve(query, state, settings)
+        ranking = personalize(request, query, candidates, profile, state, settings)
+        return present(request, query, ranking, profile, view, settings)
+
+    def _select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
+        key = (snapshot.path, sparql)
+        tuples = self._tuples.get(key)
+        if tuples is None:
+            check_size(sparql, self._settings.sparql_max_chars, self._settings.sparql_max_nesting_levels)
+            tuples = self._workers.call(select_tuples, snapshot, sparql, self._settings.sparql_max_rows)
+            if max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases))) <= _REMEMBERED_SIZE:
+                self._tuples.put(key, tuples)
+        return tuples

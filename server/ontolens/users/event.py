@@ -1,0 +1,39 @@
+"""What an event is."""
+
+from datetime import UTC, datetime
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+
+from ontolens.records import Identifier, Tags, without_nulls
+
+Action = Literal["view", "relevant", "irrelevant", "bookmark", "save", "print", "copy"]
+
+
+class Event(BaseModel):
+    """Something that a user did with a document."""
+
+    model_config = ConfigDict(extra="ignore")
+
+    user: Identifier
+    document: Identifier
+    action: Action
+    time: datetime | None = Field(
+        None, description="ISO 8601 or Unix time; UTC unless it says otherwise. Default: now."
+    )
+    query: str | None = Field(None, description="The search that led to the document.")
+    dwell_seconds: float | None = Field(None, ge=0, allow_inf_nan=False)
+    tags: Tags = []
+
+    @model_validator(mode="before")
+    @classmethod
+    def _ignore_nulls(cls, fields: Any) -> Any:
+        return without_nulls(fields)
+
+    @field_validator("time")
+    @classmethod
+    def _in_utc(cls, time: datetime | None) -> datetime | None:
+        try:
+            return time and time.replace(tzinfo=time.tzinfo or UTC).astimezone(UTC)
+        except OverflowError:
+            raise ValueError("the time is out of range") from None

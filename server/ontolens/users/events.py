@@ -1,0 +1,51 @@
+"""The source of truth for events."""
+
+import json
+from collections.abc import Iterable
+from datetime import UTC, datetime
+from hashlib import blake2b
+from sqlite3 import Connection
+from typing import NamedTuple
+
+from ontolens.users.event import Event
+
+
+class Step(NamedTuple):
+    """An event, as far as learning needs it."""
+
+    document: str
+    action: str
+
+
+class EventLog:
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+
+    def add(self, events: Iterable[Event]) -> int:
+        """Store events, and say how many were new: one with a time is the same event however often it is sent."""
+        return self._connection.executemany(
+            "INSERT OR IGNORE INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", map(_row, events)
+        ).rowcount
+
+    def history(self, user: str) -> list[Step]:
+        """Oldest first, in an order that does not depend on the order of importing."""
+        rows = self._connection.execute(
+            "SELECT document, action FROM events WHERE user = ? ORDER BY time, identity", (user,)
+        )
+        return list(map(Step._make, rows))
+
+    def revision(self, user: str) -> int:
+        """Changes whenever the user's history does; 0 where there is none."""
+        row = self._connection.execute("SELECT max(number) FROM events WHERE user = ?", (user,)).fetchone()
+        return row[0] or 0
+
+    def counts(self) -> tuple[int, int]:
+        """Of events and of users."""
+        events, users = self._connection.execute("SELECT count(*), count(DISTINCT user) FROM events").fetchone()
+        return events, users
+
+
+def _row(event: Event) -> tuple[object, ...]:
+    time = (event.time or datetime.now(UTC)).isoformat(timespec="microseconds")
+    facts = (event.document, event.action, time, event.query, event.dwell_seconds, json.dumps(event.tags))
+    return event.user, blake2b(json.dumps(facts).encode(), digest_size=12).digest(), *facts
