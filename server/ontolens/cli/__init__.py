@@ -1,0 +1,23 @@
+"""The command line. Commands import what they need when they run, so that `--help` answers at once."""
+
+import click
+
+from ontolens.cli.docs import docs
+from ontolens.cli.kb import kb
+from ontolens.cli.keys import keys
+from ontolens.cli.search import search
+from ontolens.cli.serve import demo, serve
+from ontolens.cli.support import Group, data_option
+from ontolens.cli.upkeep import reindex, status
+from ontolens.cli.users import events, profile
+
+
+@click.group(cls=Group, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(package_name="ontolens")
+@data_option
+def main() -> None:
+    """Search documents through a knowledge graph, personalized by as much as the query is vague."""
+
+
+for command in (demo, serve, search, kb, docs, events, profile, keys, status, reindex):
+    main.add_command(command)

@@ -1,0 +1,24 @@
+"""`ontolens status` and `ontolens reindex`."""
+
+from dataclasses import asdict
+
+import click
+
+from ontolens.cli.support import counted, opened_engine, say, table
+
+
+@click.command()
+def status() -> None:
+    """Count what the data folder holds."""
+    with opened_engine() as engine:
+        counts = asdict(engine.status())
+    table([("folder", engine.path), *((name.replace("_", " "), count) for name, count in counts.items())])
+
+
+@click.command()
+def reindex() -> None:
+    """Derive inferences, annotations and indexes afresh."""
+    with opened_engine() as engine:
+        engine.reindex()
+        count = engine.document_count()
+    say(f"Reindexed {counted(count, 'document')}.")
