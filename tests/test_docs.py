@@ -1,0 +1,77 @@
+"""The manual is true: its generated page is current, its links resolve and its examples run."""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from markdown_it import MarkdownIt
+
+ROOT = Path(__file__).resolve().parent.parent
+README = ROOT / "README.md"
+DOCS = sorted((ROOT / "docs").rglob("*.md"))
+PAGES = [README, *DOCS]
+
+
+def name_of(page):
+    return str(page.relative_to(ROOT))
+
+
+def tokens(page):
+    return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
+
+
+def relative_links(page):
+    """The file and the anchor of each link and image that stays in the repository."""
+    for token in tokens(page):
+        for child in token.children or []:
+            if child.type in ("link_open", "image"):
+                url = urlsplit(child.attrs.get("href") or child.attrs["src"])
+                if not url.scheme and not url.netloc:
+                    yield (page.parent / unquote(url.path)).resolve() if url.path else page, unquote(url.fragment)
+
+
+def anchors(page):
+    parsed = tokens(page)
+    headings = (parsed[at + 1].content for at, token in enumerate(parsed) if token.type == "heading_open")
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def python_examples(page):
+    return [token.content for token in tokens(page) if token.type == "fence" and token.info.strip() == "python"]
+
+
+def test_the_settings_page_is_current(tmp_path):
+    fresh = tmp_path / "settings.md"
+    subprocess.run([sys.executable, ROOT / "scripts/write_settings_page.py", "--output", fresh], check=True)
+    committed = (ROOT / "docs/settings.md").read_text(encoding="utf-8")
+    assert committed == fresh.read_text(encoding="utf-8"), "run scripts/write_settings_page.py"
+
+
+@pytest.mark.parametrize("page", PAGES, ids=name_of)
+def test_relative_links_resolve(page):
+    for target, anchor in relative_links(page):
+        assert target.exists()
+        assert target.is_relative_to(ROOT)
+        if anchor and target.suffix == ".md":
+            assert anchor in anchors(target)
+
+
+def test_the_readme_lists_every_page():
+    assert set(DOCS) - {target for target, _ in relative_links(README)} == set()
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if python_examples(page)], ids=name_of)
+def test_python_examples_run(page, tmp_path):
+    """A page's examples run as one script, beside copies of the folders that a reader of the checkout has."""
+    for folder in ("ontologies", "queries"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    (tmp_path / "example.py").write_text("\n".join(python_examples(page)), encoding="utf-8")
+    # The developer's own ONTOLENS_DATA must not receive the examples' documents.
+    environment = {name: value for name, value in os.environ.items() if not name.upper().startswith("ONTOLENS_")}
+    run = subprocess.run([sys.executable, "example.py"], cwd=tmp_path, env=environment, capture_output=True, text=True)
+    assert run.returncode == 0, run.stderr
