@@ -1,5 +1,6 @@
 """The lock matches pyproject.toml, the wheel is whole, and `./run` explains what it lacks."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -87,17 +88,19 @@ def test_the_wheel_holds_the_whole_package(site):
 
 
 def test_the_installed_command_searches(site, tmp_path):
-    (tmp_path / "docs.jsonl").write_text('{"id": "oil-story", "title": "Oil", "text": "Venezuela sells oil."}\n')
-    (tmp_path / "opec.rq").write_text((ROOT / "queries/examples/07-members-of-opec.rq").read_text(encoding="utf-8"))
-    ontologies = site / "ontolens/bundled/ontologies"
+    (tmp_path / "docs.jsonl").write_text(
+        '{"id": "oil-story", "text": "Venezuela sells oil."}\n{"id": "wine-story", "text": "France sells wine."}\n'
+    )
+    bundled = site / "ontolens/bundled"
 
     def ontolens(*arguments):
         environment = {**os.environ, "PYTHONPATH": str(site)}
         return output_of(site / "bin/ontolens", "--data", "data", *arguments, cwd=tmp_path, env=environment)
 
-    ontolens("kb", "load", ontologies / "upper.ttl", ontologies / "world.ttl")
+    ontolens("kb", "load", bundled / "ontologies/upper.ttl", bundled / "ontologies/world.ttl")
     ontolens("docs", "add", "docs.jsonl")
-    assert "oil-story" in ontolens("search", "--sparql", "opec.rq")
+    answer = ontolens("search", "--json", "--sparql", bundled / "queries/examples/07-members-of-opec.rq")
+    assert [hit["id"] for hit in json.loads(answer)["hits"]] == ["oil-story"]
 
 
 @pytest.mark.parametrize(
