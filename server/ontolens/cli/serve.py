@@ -1,15 +1,46 @@
 """`ontolens serve` and `ontolens demo`."""
 
+import os
+from pathlib import Path
+
 import click
 
+from ontolens.cli.support import chosen_folder, opened_engine, printable
+
+host_option = click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+port_option = click.option(
+    "--port", default=8000, type=click.IntRange(0, 65535), metavar="N", show_default=True, help="0 takes a free one."
+)
+
 
 @click.command()
-def serve() -> None:
+@host_option
+@port_option
+def serve(host: str, port: int) -> None:
     """Serve the pages and the API."""
-    raise NotImplementedError
+    from ontolens.web.launch import become_server, listen, url_of
+
+    listener = listen(host, port)
+    with opened_engine() as engine:  # bad settings or a bad folder fail here, once
+        greeting = f"Ontolens is serving {printable(str(engine.path))} at {url_of(listener)} (Ctrl-C stops it)"
+    become_server(listener, engine.path, greeting)
 
 
 @click.command()
-def demo() -> None:
-    """Load and serve the demo."""
-    raise NotImplementedError
+@host_option
+@port_option
+def demo(host: str, port: int) -> None:
+    """Load and serve the demo, in ./ontolens-demo unless a data folder is named."""
+    from ontolens.demo import setup
+    from ontolens.web.launch import become_server, listen, url_of
+
+    listener = listen(host, port)
+    folder = (chosen_folder() or Path(os.environ.get("ONTOLENS_DATA") or "ontolens-demo")).expanduser()
+    setup.claim(folder)
+    with opened_engine(folder) as engine:
+        setup.load(engine, lambda step: click.echo(f"{step}…", err=True))
+    greeting = (
+        f"The Ontolens demo is ready at {url_of(listener)} (Ctrl-C stops it)\n"
+        'Try the example "Countries", then pick a sample reader and watch the order change.'
+    )
+    become_server(listener, engine.path, greeting, is_demo=True)

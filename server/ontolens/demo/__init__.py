@@ -1,0 +1,1 @@
+"""A real corpus, a world graph and three made-up readers, for `ontolens demo`."""

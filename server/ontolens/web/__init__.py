@@ -1,0 +1,1 @@
+"""The HTTP front: the JSON API and the pages, thin over `Engine`."""

@@ -1,0 +1,84 @@
+"""Who may call what. Every view states its rule with `allow`, or the application does not start."""
+
+from collections.abc import Callable
+from typing import Any, Literal, TypeVar
+
+from flask import Flask, current_app, g, request
+from werkzeug.datastructures import WWWAuthenticate
+from werkzeug.exceptions import Forbidden, Unauthorized
+
+from ontolens.users.keys import Key, Role
+from ontolens.web.context import engine
+
+Rule = Role | Literal["anyone"]
+ViewFunction = TypeVar("ViewFunction", bound=Callable[..., Any])
+
+_CHALLENGES = [WWWAuthenticate(scheme, {"realm": "Ontolens"}) for scheme in ("bearer", "basic")]
+
+
+def allow(rule: Rule) -> Callable[[ViewFunction], ViewFunction]:
+    def mark(view: ViewFunction) -> ViewFunction:
+        vars(view)["access_rule"] = rule
+        return view
+
+    return mark
+
+
+def rule_of(app: Flask, endpoint: str) -> Rule:
+    rule: Rule | None = getattr(app.view_functions[endpoint], "access_rule", None)
+    if rule is None:
+        raise TypeError(f"The view {endpoint} has no access rule. Decorate it with `allow`.")
+    return rule
+
+
+def guard(app: Flask) -> None:
+    """Call this when all routes are added. One that comes later without a rule answers nobody."""
+    for endpoint in app.view_functions:
+        rule_of(app, endpoint)
+    app.before_request(_check_request)
+
+
+def require(role: Role, purpose: str = "This request") -> None:
+    key = current_key()
+    if key is None:
+        raise _unauthorized(f"{purpose} needs a key with the role {role}. Send it as `Authorization: Bearer KEY`.")
+    if not key.may_act_as(role):
+        raise Forbidden(f"{purpose} needs a key with the role {role}, and this key has the role {key.role}.")
+
+
+def current_key() -> Key | None:
+    key: Key | None = g.get("key")
+    return key
+
+
+def _check_request() -> None:
+    g.key = _presented_key()
+    if request.endpoint is not None and (rule := rule_of(current_app, request.endpoint)) != "anyone":
+        require(rule)
+
+
+def _presented_key() -> Key | None:
+    if not request.headers.get("Authorization"):
+        return None
+    given = request.authorization
+    if given is None or given.type not in ("bearer", "basic"):
+        raise _unauthorized("Send the key as `Authorization: Bearer KEY`, or as the password of Basic.")
+    if given.type == "basic" and _is_posted_by_another_site():
+        raise Forbidden("A page of another site must send its key as `Authorization: Bearer KEY`.")
+    key = engine().find_key((given.password if given.type == "basic" else given.token) or "")
+    if key is None:
+        raise _unauthorized("The key is wrong or revoked. `ontolens keys create` makes a new one.")
+    return key
+
+
+def _is_posted_by_another_site() -> bool:
+    """A browser remembers a Basic password, and would add it to any site's form."""
+    if request.method in ("GET", "HEAD"):
+        return False
+    if relation := request.headers.get("Sec-Fetch-Site"):
+        return relation not in ("same-origin", "none")
+    return request.origin is not None and request.origin.partition("://")[2] != request.host
+
+
+def _unauthorized(message: str) -> Unauthorized:
+    return Unauthorized(message, www_authenticate=_CHALLENGES)

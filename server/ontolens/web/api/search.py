@@ -1,0 +1,47 @@
+"""`/api/v1/search`."""
+
+from apiflask import APIBlueprint
+
+from ontolens.search.request import SearchRequest
+from ontolens.search.result import SearchResult
+from ontolens.web import bodies
+from ontolens.web.access import allow, require
+from ontolens.web.context import engine
+from ontolens.web.openapi import takes
+
+api = APIBlueprint("search", __name__, url_prefix="/api/v1")
+
+_LIMIT = {422: "The SPARQL query passed a limit of time, memory or size."}
+
+
+@api.get("/search")
+@allow("anyone")
+@takes(query=SearchRequest)
+@api.output(SearchResult)
+@api.doc(responses=_LIMIT)
+def search_by_url() -> SearchResult:
+    """Search by words, by SPARQL or by both.
+
+    Naming a `user` needs a key with the role `app`.
+    """
+    return _search()
+
+
+@api.post("/search")
+@allow("anyone")
+@takes(body={bodies.JSON: SearchRequest, bodies.FORM: SearchRequest})
+@api.output(SearchResult)
+@api.doc(responses=_LIMIT)
+def search() -> SearchResult:
+    """Search, with the parameters in the body.
+
+    Naming a `user` needs a key with the role `app`.
+    """
+    return _search()
+
+
+def _search() -> SearchResult:
+    asked = bodies.parameters(SearchRequest)
+    if asked.user is not None:
+        require("app", "Naming a user")
+    return engine().search(**dict(asked))

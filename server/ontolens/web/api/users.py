@@ -1,0 +1,62 @@
+"""`/api/v1/events` and `/api/v1/users`."""
+
+from dataclasses import asdict
+
+from apiflask import APIBlueprint
+from flask import Response, jsonify, request
+from pydantic import BaseModel, Field
+from werkzeug.exceptions import NotAcceptable
+
+from ontolens.kb.export import SYNTAXES
+from ontolens.reports import Interest
+from ontolens.users.event import Event
+from ontolens.web import bodies
+from ontolens.web.access import allow
+from ontolens.web.context import engine
+from ontolens.web.openapi import takes
+
+api = APIBlueprint("users", __name__, url_prefix="/api/v1")
+
+_RDF_SYNTAXES = {syntax.media_type.partition(";")[0]: name for name, syntax in SYNTAXES.items()}
+
+
+class EventList(BaseModel):
+    events: list[Event]
+
+
+class EventsStored(BaseModel):
+    stored: int
+    repeated: int = Field(description="Events that were already stored.")
+    warnings: list[str]
+
+
+class Profile(BaseModel):
+    user: str
+    interests: list[Interest] = Field(description="Strongest first; empty for a user who has no events.")
+
+
+@api.post("/events")
+@allow("app")
+@takes(body={bodies.JSON: Event | list[Event] | EventList, bodies.JSON_LINES: Event})
+@api.output(EventsStored)
+def add_events() -> EventsStored:
+    """Record what users did with documents, all or nothing."""
+    return EventsStored(**asdict(engine().add_events(bodies.batch(Event, "event"))))
+
+
+@api.get("/users/<id:id>/profile")
+@allow("app")
+@api.output(Profile)
+@api.doc(responses={200: {"content": {kind: {} for kind in _RDF_SYNTAXES}}, 406: "Accept names no such format."})
+def get_profile(id: str) -> Response:
+    """Get what was learned of a user, as JSON or as RDF."""
+    offered = [bodies.JSON, *_RDF_SYNTAXES]
+    media_type = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else bodies.JSON
+    if media_type is None:
+        raise NotAcceptable(f"A profile comes as {', '.join(offered)}.")
+    if media_type == bodies.JSON:
+        response = jsonify(Profile(user=id, interests=engine().interests(id)).model_dump())
+    else:
+        response = Response(engine().export_profile(id, _RDF_SYNTAXES[media_type]), mimetype=media_type)
+    response.vary.add("Accept")
+    return response

@@ -1,0 +1,85 @@
+"""The WSGI application."""
+
+from importlib.metadata import version
+
+from apiflask import APIFlask
+from flask import Response, request
+from flask.json.provider import DefaultJSONProvider
+from werkzeug.routing import BaseConverter
+
+from ontolens.engine import Engine
+from ontolens.resources import TEMPLATES
+from ontolens.web import access, errors, openapi
+from ontolens.web.api import documents, health, search, users
+from ontolens.web.context import Site
+from ontolens.web.pages import search as search_page
+
+_BLUEPRINTS = (search.api, documents.api, users.api, health.api, search_page.pages)
+_BUILT_IN_VIEWS = ("static", "openapi.spec")
+_HEADERS = {
+    "Content-Security-Policy": (
+        "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; "
+        "base-uri 'none'; frame-ancestors 'none'"
+    ),
+    "Cross-Origin-Opener-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",  # the address of a page holds the query
+    "X-Content-Type-Options": "nosniff",
+    "X-Frame-Options": "DENY",
+}
+
+
+class _IdConverter(BaseConverter):
+    """Any text: an id may be a path or a URL."""
+
+    regex = r"[\s\S]+"
+    part_isolating = False
+
+
+class _JsonProvider(DefaultJSONProvider):
+    sort_keys = False
+
+
+def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
+    """The caller keeps the engine, and closes it. Only in the demo may a page name a user: a sample reader."""
+    app = APIFlask(
+        "ontolens",
+        title="Ontolens",
+        version=version("ontolens"),
+        docs_path=None,  # APIFlask's viewers load from a CDN
+        json_errors=False,
+        template_folder=str(TEMPLATES),
+        static_folder=str(TEMPLATES / "static"),
+    )
+    max_bytes = engine.settings.request_max_mb << 20
+    app.config.update(
+        # Werkzeug cuts a chunked body off at the limit in silence. The extra byte lets `bodies` notice.
+        MAX_CONTENT_LENGTH=max_bytes + 1,
+        MAX_FORM_MEMORY_SIZE=max_bytes,
+        OPENAPI_VERSION="3.1.0",
+        AUTO_OPERATION_ID=True,
+        AUTO_SERVERS=False,
+        HTTP_ERROR_SCHEMA=errors.Problem.model_json_schema(),
+    )
+    app.extensions["ontolens"] = Site(engine, is_demo)
+    app.json = _JsonProvider(app)
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.globals["is_demo"] = is_demo
+    app.url_map.converters["id"] = _IdConverter
+    app.url_map.merge_slashes = False
+
+    for blueprint in _BLUEPRINTS:
+        app.register_blueprint(blueprint)
+    for endpoint in _BUILT_IN_VIEWS:
+        access.allow("anyone")(app.view_functions[endpoint])
+    access.guard(app)
+    app.spec_processor(openapi.complete)
+    app.register_error_handler(Exception, errors.respond)
+    app.after_request(_add_headers)
+    return app
+
+
+def _add_headers(response: Response) -> Response:
+    response.headers.update(_HEADERS)
+    if access.current_key() and request.endpoint != "static":
+        response.headers["Cache-Control"] = "no-store"
+    return response

@@ -1,0 +1,98 @@
+"""Read what a request carries. JSON is recognised by content, since curl calls every body a form."""
+
+from pathlib import Path
+from typing import Any
+from urllib.parse import parse_qsl
+
+from flask import request
+from pydantic import ValidationError
+from pydantic_core import from_json
+from werkzeug.datastructures import MultiDict
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from ontolens import records
+from ontolens.errors import InvalidInputError, describe
+from ontolens.inputs import decode
+from ontolens.records import Model
+from ontolens.web.context import engine
+
+JSON = "application/json"
+JSON_LINES = "application/x-ndjson"
+FORM = "application/x-www-form-urlencoded"
+
+
+def parameters(model: type[Model]) -> Model:
+    """Those of the URL, and for POST also those of a JSON object or a form."""
+    fields = _given_once(request.args) | (_posted_fields() if request.method == "POST" else {})
+    return checked(model, records.without_nulls(fields))
+
+
+def checked(model: type[Model], fields: dict[str, Any]) -> Model:
+    try:
+        return model.model_validate(fields)
+    except ValidationError as error:
+        raise InvalidInputError(f"Bad request: {describe(error)}") from None
+
+
+def json_object() -> dict[str, Any]:
+    return _as_object(_parsed(_text()))
+
+
+def batch(model: type[Model], noun: str) -> list[Model]:
+    """One record, a list, a list under the noun's plural, or JSON Lines."""
+    text = _text()
+    first_line, _, rest = text.strip().partition("\n")
+    if rest and (request.mimetype == JSON_LINES or _is_json(first_line)):
+        return list(records.validated(model, records.from_json_lines(text.split("\n"), Path("body"))))
+    content = _parsed(text)
+    if isinstance(content, dict) and content.keys() == {f"{noun}s"}:
+        content = content[f"{noun}s"]
+    return list(records.validated(model, records.numbered(content if isinstance(content, list) else [content], noun)))
+
+
+def _posted_fields() -> dict[str, Any]:
+    if request.mimetype == "multipart/form-data":
+        files = [(name, decode(file.read(), name)) for name, file in request.files.items(multi=True)]
+        return _given_once(MultiDict([*request.form.items(multi=True), *files]))
+    text = _text()
+    if not text.strip():
+        return {}
+    if request.mimetype == FORM and not text.lstrip().startswith(("{", "[")):
+        return _given_once(MultiDict(parse_qsl(text, keep_blank_values=True)))
+    return _as_object(_parsed(text))
+
+
+def _given_once(fields: MultiDict[str, str]) -> dict[str, Any]:
+    if repeated := [name for name, values in fields.lists() if len(values) > 1]:
+        raise InvalidInputError(f"Give each parameter once: {records.some_of(repeated)}.")
+    return fields.to_dict()
+
+
+def _text() -> str:
+    content = request.get_data(cache=False)
+    if len(content) > engine().settings.request_max_mb << 20:
+        raise RequestEntityTooLarge
+    if len(content) < (request.content_length or 0):
+        raise InvalidInputError("The body ended before its Content-Length.")
+    return decode(content, "body")
+
+
+def _parsed(text: str) -> Any:
+    try:
+        return from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise InvalidInputError(f"The body is not JSON: {error}." if text.strip() else "The body is empty.") from None
+
+
+def _is_json(text: str) -> bool:
+    try:
+        _parsed(text)
+    except InvalidInputError:
+        return False
+    return True
+
+
+def _as_object(content: Any) -> dict[str, Any]:
+    if not isinstance(content, dict):
+        raise InvalidInputError("The body must be a JSON object.")
+    return content

@@ -1,0 +1,87 @@
+"""Completes APIFlask's description with what it cannot see: access rules, errors, and input read by `bodies`."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from flask import current_app
+from pydantic import BaseModel, TypeAdapter
+
+from ontolens.web.access import Rule, ViewFunction, rule_of
+from ontolens.web.bodies import JSON
+from ontolens.web.errors import Problem
+
+Json = dict[str, Any]
+
+_KEY = "A key from `ontolens keys create`"
+_SCHEMES = {
+    "bearer": {"type": "http", "scheme": "bearer", "description": f"{_KEY}."},
+    "basic": {"type": "http", "scheme": "basic", "description": f"{_KEY} as the password, with any user name."},
+}
+_ERRORS = {
+    "400": "The input is bad.",
+    "401": "The key is missing, wrong or revoked.",
+    "403": "The key's role does not allow this.",
+    "503": "The server is busy; see Retry-After.",
+    "default": "Any other error.",
+}
+
+
+def takes(
+    query: type[BaseModel] | None = None, body: Mapping[str, Any] | None = None
+) -> Callable[[ViewFunction], ViewFunction]:
+    """Describe a view's input: the model of its URL parameters, and its body's type for each media type."""
+
+    def mark(view: ViewFunction) -> ViewFunction:
+        vars(view).update(query_model=query, body_types=body)
+        return view
+
+    return mark
+
+
+def complete(spec: Json) -> Json:
+    components = spec.setdefault("components", {})
+    components["securitySchemes"] = _SCHEMES
+    schemas = components.setdefault("schemas", {})
+    schemas["Problem"] = Problem.model_json_schema()
+    endpoints = {endpoint.replace(".", "_"): endpoint for endpoint in current_app.view_functions}
+    for operations in spec["paths"].values():
+        for operation in operations.values():
+            endpoint = endpoints[operation["operationId"].partition("_")[2]]
+            operation["operationId"] = endpoint.rpartition(".")[2]
+            _add_input(operation, current_app.view_functions[endpoint], schemas)
+            _add_access(operation, rule_of(current_app, endpoint))
+            _add_errors(operation)
+    return spec
+
+
+def _add_input(operation: Json, view: object, schemas: Json) -> None:
+    if model := getattr(view, "query_model", None):
+        operation["parameters"] += [
+            {"in": "query", "name": name, "description": schema.pop("description", ""), "schema": schema}
+            for name, schema in _schema(model, schemas)["properties"].items()
+        ]
+    if types := getattr(view, "body_types", None):
+        content = {media_type: {"schema": _schema(kind, schemas)} for media_type, kind in types.items()}
+        operation["requestBody"] = {"required": True, "content": content}
+
+
+def _add_access(operation: Json, rule: Rule) -> None:
+    keys: list[Json] = [{name: []} for name in _SCHEMES]
+    operation["security"] = [{}, *keys] if rule == "anyone" else keys
+    needs = "Needs no key." if rule == "anyone" else f"Needs a key with the role `{rule}`."
+    operation["description"] = f"{needs} {operation.get('description', '')}".strip()
+
+
+def _add_errors(operation: Json) -> None:
+    errors = dict(_ERRORS)
+    if "requestBody" in operation:
+        errors["413"] = "The body is larger than request_max_mb."
+    content = {JSON: {"schema": {"$ref": "#/components/schemas/Problem"}}}
+    operation["responses"] |= {status: {"description": text, "content": content} for status, text in errors.items()}
+
+
+def _schema(kind: Any, schemas: Json) -> Json:
+    schema = TypeAdapter(kind).json_schema(ref_template="#/components/schemas/{model}")
+    for name, definition in schema.pop("$defs", {}).items():
+        schemas.setdefault(name, definition)
+    return schema
