@@ -1,5 +1,6 @@
 """A reader for WordNet's database files, whose format is in the manual page wndb(5)."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -26,6 +27,7 @@ class Synset:
     sense_keys: tuple[str, ...] = field(compare=False)
     noun_pointers: tuple[tuple[str, str], ...] = field(compare=False)
     definition: str = field(compare=False)
+    examples: tuple[str, ...] = field(compare=False)
     lexicographer_file: int = field(compare=False)
 
     @property
@@ -53,6 +55,13 @@ class WordNet:
             for symbol, noun in adjective.noun_pointers:
                 if symbol == _PERTAINS_TO:
                     self._adjectives[noun].extend(adjective.words)
+
+    def nouns(self) -> list[Synset]:
+        return list(self._nouns.values())
+
+    def tag_count(self, word: str, synset: Synset) -> int:
+        """How often the word has this meaning in WordNet's sense-tagged texts."""
+        return self._sense_tags[synset.sense_keys[synset.words.index(word)]]
 
     def senses(self, word: str) -> list[Synset]:
         """The word's meanings as a noun, commonest first."""
@@ -83,7 +92,7 @@ class WordNet:
         """Estimate how often the word, in any part of speech, has this meaning."""
         lower = word.lower()
         if total := self._word_tags[lower]:
-            return self._sense_tags[synset.sense_keys[synset.words.index(word)]] / total
+            return self.tag_count(word, synset) / total
         return 1 / (len(self.senses(word)) + (lower in self._other_words))
 
 
@@ -117,5 +126,6 @@ def _parse_synset(line: str) -> Synset:
             (pointers[at], pointers[at + 1]) for at in range(0, len(pointers), 4) if pointers[at + 2] == "n"
         ),
         definition=gloss.partition(";")[0].strip(),
+        examples=tuple(re.findall(r'"([^"]+)"', gloss)),
         lexicographer_file=int(lexicographer_file),
     )

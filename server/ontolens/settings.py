@@ -32,6 +32,11 @@ class Settings(BaseSettings):
     bm25_k1: float = Field(1.5, gt=0, description="BM25's saturation of repeated words.")
     bm25_b: float = Field(0.75, ge=0, le=1, description="BM25's correction for document length.")
 
+    embedding_model: str = Field(
+        "wordllama",
+        description="Static word embeddings: `wordllama`, or a folder with `tokenizer.json` and `model.safetensors`.",
+    )
+
     # Ranking
     query_weights: Literal["refined", "binary"] = Field(
         "binary", description="Weight of a query concept: `refined` (by tuples and rarity) or `binary` (1)."

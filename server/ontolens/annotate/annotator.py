@@ -1,62 +1,63 @@
-"""Find the concepts that a text mentions."""
+"""Find the concepts that documents mention."""
 
-import re
-from functools import lru_cache
-from typing import NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
 
+import numpy as np
+
+from ontolens.annotate.batch import Batch
 from ontolens.annotate.lexicon import Lexicon
-from ontolens.annotate.spelling import Casing, fit
-from ontolens.annotate.words import Language, Words
+from ontolens.annotate.mentions import Matcher
+from ontolens.annotate.senses import confidences, gather_evidence
+from ontolens.annotate.words import Language
+from ontolens.embedding import WordVectors
+from ontolens.kb.network import Network
+from ontolens.rank.arrays import Flags, Floats, Integers
 
-_SENTENCE_BREAK = re.compile(r"""[.!?:\n"“•]""")
-_RIVAL_SHARE = 0.6
-_REMEMBERED_SPELLINGS = 200_000
-
-Senses = tuple[tuple[str, float], ...]
-"""The concepts that a stretch of text may mean, each with its confidence."""
+CONFIDENCE_STEPS = 1000
 
 
-class Mention(NamedTuple):
-    start: int
-    end: int
-    senses: Senses
+@dataclass(frozen=True)
+class Annotations:
+    """A row for each concept of each mention, in reading order. Offsets run through the title, then the text."""
+
+    documents: Integers
+    starts: Integers
+    ends: Integers
+    in_title: Flags
+    concepts: Integers
+    confidences: Floats
 
 
 class Annotator:
-    def __init__(self, lexicon: Lexicon, language: Language) -> None:
-        self.language = language
+    def __init__(self, lexicon: Lexicon, network: Network, language: Language, embedding: WordVectors) -> None:
+        self.network = network
+        self.matcher = Matcher(lexicon, network, language)
         self._lexicon = lexicon
-        self._senses = lru_cache(_REMEMBERED_SPELLINGS)(self._weigh_senses)
+        self._language = language
+        self._embedding = embedding
 
-    def mentions(self, words: Words, is_title: bool = False) -> list[Mention]:
-        """From left to right, the longest label that fits; mentions never overlap."""
-        if not self._lexicon:
-            return []
-        text, starts, ends = words.text, words.starts, words.ends
-        overall = Casing.UPPER if text.isupper() else Casing.LOWER if text.islower() else None
-        mentions, free_from = [], 0
-        for first, candidates in self._lexicon.matches(self.language.keys(words.words)):
-            if first < free_from:
-                continue
-            start = starts[first]
-            opens = (
-                is_title
-                or not first
-                or (text[start].isupper() and _SENTENCE_BREAK.search(text, ends[first - 1], start))
-            )
-            casing = overall or (Casing.INITIAL if opens else Casing.TELLING)
-            for after, key in candidates:
-                if senses := self._senses(key, text[start : ends[after - 1]], casing):
-                    mentions.append(Mention(start, ends[after - 1], senses))
-                    free_from = after
-                    break
-        return mentions
+    def read(self, documents: Sequence[tuple[str, str]]) -> Batch:
+        """Split titles and texts into words."""
+        return Batch(documents, self._language, self._embedding)
 
-    def _weigh_senses(self, key: str, written: str, casing: Casing) -> Senses:
-        """The senses that fit about as well as the best share its fit between them."""
-        fits: dict[str, float] = {}
-        for label in self._lexicon.labels(key):
-            fits[label.concept] = max(fits.get(label.concept, 0), fit(label, written, casing, self.language.stop_words))
-        best = max(fits.values())
-        rivals = {concept: value for concept, value in fits.items() if value > _RIVAL_SHARE * best}
-        return tuple((concept, best * value / sum(rivals.values())) for concept, value in rivals.items())
+    def annotate(self, batch: Batch) -> Annotations:
+        mentions = self.matcher.find(batch)
+        if not len(mentions.first):
+            nothing = np.zeros(0, np.int64)
+            return Annotations(nothing, nothing, nothing, np.zeros(0, bool), nothing, np.zeros(0))
+        evidence = gather_evidence(batch, mentions, self._lexicon)
+        sure = confidences(evidence, self._lexicon, mentions)
+
+        kept = np.flatnonzero(sure)
+        same = self.network.same[self._lexicon.concepts[evidence.senses[kept]]]
+        kept = np.repeat(kept, np.diff(same.indptr))
+        first, last = mentions.first[evidence.mentions[kept]], mentions.last[evidence.mentions[kept]]
+        return Annotations(
+            batch.documents[first],
+            batch.within_document(batch.starts[first], first),
+            batch.within_document(batch.ends[last], first),
+            batch.in_title[first],
+            same.indices,
+            np.round(sure[kept].astype(float) * CONFIDENCE_STEPS) / CONFIDENCE_STEPS,
+        )

@@ -1,4 +1,4 @@
-"""What the annotator knows of English: function words and the plural of nouns."""
+"""What the annotator knows of English: function words, signs of a verb, and the plural of nouns."""
 
 import re
 
@@ -13,6 +13,10 @@ STOP_WORDS = frozenset(
     with would you your yours yourself yourselves
     """.split()  # noqa: SIM905
 )
+
+# What follows one of these is a verb, and so is what stands between "to" and a determiner.
+BEFORE_VERBS = frozenset("will would shall should could might must may cannot we they he she".split())  # noqa: SIM905
+DETERMINERS = frozenset("the a an its their our his your my them him".split())  # noqa: SIM905
 
 _NOT_PLURALS = frozenset(
     """

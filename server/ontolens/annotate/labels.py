@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from ontolens.kb.concepts import find_kinds
 from ontolens.kb.namespaces import FOAF, OBO_IN_OWL, OWL, RDFS, SCHEMA, SCHEMA_HTTP, SKOS, SKOS_XL
 from ontolens.kb.triples import Relations, is_literal, literal_parts
 
@@ -32,8 +31,6 @@ class Label(NamedTuple):
     text: str
     concept: str
     is_preferred: bool
-    is_name: bool
-    """Whether it names one thing, so that its capitals mean something; a class "Pizza" is still pizza."""
 
 
 class Labelling(NamedTuple):
@@ -52,7 +49,6 @@ def read_labels(resources: set[str], relations: Relations, language: str) -> Lab
         else:
             foreign[resource].append(text)
 
-    kinds = find_kinds(relations)
     deprecated = {s for s, o in relations[OWL["deprecated"]] if o.startswith(('"true"', '"1"'))}
     names, labels = {}, []
     for resource in sorted(resources):
@@ -68,7 +64,7 @@ def read_labels(resources: set[str], relations: Relations, language: str) -> Lab
         if resource not in deprecated:
             # Protégé users write labels as they write names: "SpicyPizza".
             spellings = {_spaced(text): is_preferred for text, is_preferred in texts.items() if " " not in text} | texts
-            labels += [Label(text, iri, preferred, resource not in kinds) for text, preferred in spellings.items()]
+            labels += [Label(text, iri, preferred) for text, preferred in spellings.items()]
     return Labelling(names, labels)
 
 

@@ -1,19 +1,28 @@
 """How well a stretch of text fits a label whose words it has: by capitals, number and punctuation."""
 
 import re
-from enum import Enum
+from enum import IntEnum
+from typing import NamedTuple
 
-from ontolens.annotate.labels import Label
 from ontolens.annotate.words import Words, find_words, fold
 
 
-class Casing(Enum):
+class Casing(IntEnum):
     """What the capitals of a stretch of text can tell."""
 
-    TELLING = "within an ordinary sentence"
-    INITIAL = "first in a sentence, or in a title: a capital first letter tells nothing"
-    LOWER = "the writer uses no capitals"
-    UPPER = "the writer uses only capitals"
+    TELLING = 0  # within an ordinary sentence
+    INITIAL = 1  # first in a sentence, or in a title: a capital first letter tells nothing
+    LOWER = 2  # the writer uses no capitals
+    UPPER = 3  # the writer uses only capitals
+
+
+class Spelling(NamedTuple):
+    """A label as the graph has it."""
+
+    text: str
+    is_preferred: bool
+    is_name: bool
+    """Whether it names one thing, so that its capitals mean something; a class "Pizza" is still pizza."""
 
 
 _BREAK = re.compile(r"""[.,;:!?()\[\]"“”|•—]|\n\s*\n""")
@@ -22,10 +31,10 @@ _SYMBOL = 0.1
 _SHORT_LETTERS = 3
 
 
-def fit(label: Label, written: str, casing: Casing, stop_words: frozenset[str]) -> float:
+def fit(label: Spelling, written: str, casing: Casing, stop_words: frozenset[str]) -> float:
     """1 where the text is how one would write the label, 0 where it cannot be the label."""
     spelt, seen = find_words(label.text), find_words(written)
-    if _crosses_a_break(label.text, written) or _is_noise(spelt):
+    if _is_noise(spelt) or (len(seen) > 1 and _crosses_a_break(label.text, written)):
         return 0.0
     if all(fold(word) in stop_words for word in seen):
         return float(_marked_as_name(spelt, seen, casing))
@@ -66,7 +75,7 @@ def _marked_as_name(spelt: list[str], seen: list[str], casing: Casing) -> bool:
     return False
 
 
-def _number_fit(label: Label, spelt: list[str], seen: list[str]) -> float:
+def _number_fit(label: Spelling, spelt: list[str], seen: list[str]) -> float:
     if list(map(fold, spelt)) == list(map(fold, seen)):
         return 1.0
     if sum(map(len, seen)) >= sum(map(len, spelt)):  # the text has the plural
@@ -75,7 +84,7 @@ def _number_fit(label: Label, spelt: list[str], seen: list[str]) -> float:
     return 0.0 if len(spelt) == 1 and (label.is_name or label.text.isupper()) and label.text[0].isupper() else 0.8
 
 
-def _case_fit(label: Label, spelt: list[str], seen: list[str], casing: Casing) -> float:
+def _case_fit(label: Spelling, spelt: list[str], seen: list[str], casing: Casing) -> float:
     if len(spelt) == 1 and spelt[0].isupper():
         return _acronym_fit(seen[0], casing)
     if len(spelt) == 1 and len(spelt[0]) <= 2 and not label.is_preferred:

@@ -37,6 +37,11 @@ def fold(word: str) -> str:
     return _DROPPED.sub("", unicodedata.normalize("NFKD", word).casefold()).translate(_UNDECOMPOSED)
 
 
+def split_words(text: str) -> list[str]:
+    """What stands before the first word, then each word and what follows it, by turns."""
+    return _WORD.split(text)
+
+
 def find_words(text: str) -> list[str]:
     return _WORD.findall(text)
 
@@ -50,7 +55,7 @@ class Words:
 
     @classmethod
     def of(cls, text: str) -> "Words":
-        pieces = _WORD.split(text)
+        pieces = split_words(text)
         offsets = list(accumulate(map(len, pieces)))
         return cls(text, pieces[1::2], offsets[:-1:2], offsets[1::2])
 

@@ -56,7 +56,7 @@ class Change:
             count += 1
             given.update(document.concepts)
         warnings = []
-        if unknown := given and given - self.knowledge.names.keys():
+        if unknown := given and given - self.knowledge.network.number.keys():
             warnings.append(f"Kept, though no loaded graph has them: the given concepts {some_of(unknown)}.")
         return DocumentsReport(count - replaced, replaced, warnings)
 

@@ -6,7 +6,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from sqlite3 import Connection
 
-from ontolens.annotate.words import language_of
 from ontolens.content.knowledge import Knowledge
 from ontolens.corpus.store import DocumentStore
 from ontolens.errors import StorageError
@@ -52,7 +51,7 @@ class States:
         self._latest = self.empty()
 
     def empty(self) -> State:
-        return State(Manifest(), Knowledge(None, language_of(self._settings.language)), [], self._settings)
+        return State(Manifest(), Knowledge(None, self._settings), [], self._settings)
 
     @contextmanager
     def view(self) -> Iterator[View]:
@@ -91,7 +90,7 @@ class States:
         try:
             if manifest.snapshot != self._latest.manifest.snapshot:
                 folder = self._folder.snapshots / manifest.snapshot if manifest.snapshot else None
-                knowledge = Knowledge(folder, knowledge.language)
+                knowledge = Knowledge(folder, self._settings)
             parts = [
                 Part(name, segments.get(name) or Segment.open(self._folder.segments / name), removed)
                 for name, removed in manifest.segments.items()

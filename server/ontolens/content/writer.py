@@ -25,7 +25,7 @@ class Writer:
         self._folder = folder
         self._states = states
         self._settings = settings
-        self._recipe = f"{_DERIVATION_VERSION} {settings.language} {settings.title_weight}"
+        self._recipe = f"{_DERIVATION_VERSION} {settings.language} {settings.title_weight} {settings.embedding_model}"
 
     @contextmanager
     def change(self, progress: Progress) -> Iterator[Change]:

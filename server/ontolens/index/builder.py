@@ -1,60 +1,46 @@
 """From documents to a segment: each text is split once, for its terms and for its mentions."""
 
-from collections import Counter
 from collections.abc import Sequence
 from hashlib import blake2b
 
 import numpy as np
 
-from ontolens.annotate.annotator import Annotator
-from ontolens.annotate.words import Words
+from ontolens.annotate.annotator import CONFIDENCE_STEPS, Annotations, Annotator
 from ontolens.corpus.document import Document
-from ontolens.index.segment import CONFIDENCE_STEPS, Segment
+from ontolens.index.segment import Segment
 from ontolens.index.tables import Lists, Table
+from ontolens.rank.arrays import Integers
 from ontolens.rank.vectors import relative_frequency
+
+_GIVEN_MENTIONS = 20
 
 
 def build_segment(documents: Sequence[Document], annotator: Annotator, title_weight: float) -> Segment:
-    language = annotator.language
-    terms, concepts = _Cells(), _Cells()
-    spans: list[tuple[int, int, int]] = []
-    mentioned: list[str] = []
-    mention_counts = []
-
-    for document in documents:
-        title, text = Words.of(document.title), Words.of(document.text)
-        counts: dict[str, float] = dict(Counter(language.terms(text.words)))
-        for term in language.terms(title.words):
-            counts[term] = counts.get(term, 0) + title_weight
-        terms.add_row(counts)
-
-        frequencies: dict[str, float] = {}
-        before = len(spans)
-        for shift, mentions in (
-            (0, annotator.mentions(title, True)),
-            (len(title.text), annotator.mentions(text)),
-        ):
-            for start, end, senses in mentions:
-                for concept, confidence in senses:
-                    frequencies[concept] = frequencies.get(concept, 0) + confidence
-                    spans.append((start + shift, end + shift, round(confidence * CONFIDENCE_STEPS)))
-                    mentioned.append(concept)
-        mention_counts.append(len(spans) - before)
-        concepts.add_row(_weights(frequencies, document.given_weights()))
-
-    term_table, concept_table = terms.table(), concepts.table()
-    telling = np.array([term not in language.stop_words for term in term_table.names], dtype=np.float32)
-    mention_items = np.insert(
-        np.array(spans, dtype=np.int32).reshape(-1, 3), 2, concept_table.columns_of(mentioned), axis=1
+    batch = annotator.read([(document.title, document.text) for document in documents])
+    language, size = batch.language, len(documents)
+    terms = Table.of(
+        batch.documents, language.terms(batch.vocabulary), batch.words, np.where(batch.in_title, title_weight, 1), size
     )
+    telling = np.array([term not in language.stop_words for term in terms.names], dtype=np.float32)
+
+    found = annotator.annotate(batch)
+    numbers, positions = np.unique(found.concepts, return_inverse=True)
+    iris = [annotator.network.iris[number] for number in numbers.tolist()]
+    given = [(row, *pair) for row, document in enumerate(documents) for pair in document.given_weights().items()]
+    frequencies = Table.of(found.documents, iris, positions, found.confidences, size)
+    concepts = _with_given(_relative(frequencies), given, 1)
+    weighted = found.confidences * np.where(found.in_title, title_weight, 1)
+    prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, _GIVEN_MENTIONS)
+
     return Segment(
         ids=[document.id for document in documents],
         tie_keys=np.array([tie_key(document.id) for document in documents], dtype=np.int64),
-        lengths=term_table.matrix @ telling,
-        terms=term_table,
-        concepts=concept_table,
-        concept_rows=concept_table.matrix.tocsr(),
-        mentions=Lists.of(mention_counts, mention_items),
+        lengths=terms.matrix @ telling,
+        terms=terms,
+        concepts=concepts,
+        concept_rows=concepts.matrix.tocsr(),
+        prominence=prominence,
+        mentions=_mention_lists(found, concepts.columns_of(iris)[positions], size),
     )
 
 
@@ -63,23 +49,29 @@ def tie_key(document_id: str) -> int:
     return int.from_bytes(blake2b(document_id.encode(), digest_size=8).digest()) >> 1
 
 
-def _weights(frequencies: dict[str, float], given: dict[str, float]) -> dict[str, float]:
-    """A weight given with the document stands in for what counting its mentions would give."""
-    counted = relative_frequency(np.fromiter(frequencies.values(), float, len(frequencies)))
-    return dict(zip(frequencies, counted.tolist(), strict=True)) | given
+def _relative(frequencies: Table) -> Table:
+    matrix = frequencies.matrix.copy()
+    matrix.data = relative_frequency(matrix.data, matrix.indices)
+    return Table(frequencies.names, matrix)
 
 
-class _Cells:
-    def __init__(self) -> None:
-        self._sizes: list[int] = []
-        self._names: list[str] = []
-        self._values: list[float] = []
+def _with_given(counted: Table, given: list[tuple[int, str, float]], scale: float) -> Table:
+    """A (row, concept, weight) given with a document stands in for what counting its mentions gave."""
+    if not given:
+        return counted
+    rows, iris, weights = zip(*given, strict=True)
+    cells, width = counted.matrix.tocoo(), len(counted.names) + 1
+    kept = ~np.isin(cells.row.astype(np.int64) * width + cells.col, np.array(rows) * width + counted.columns_of(iris))
+    return Table.of(
+        np.concatenate((cells.row[kept], rows)),
+        [*counted.names, *iris],
+        np.concatenate((cells.col[kept], len(counted.names) + np.arange(len(given)))),
+        np.concatenate((cells.data[kept], scale * np.array(weights))),
+        cells.shape[0],
+    )
 
-    def add_row(self, cells: dict[str, float]) -> None:
-        self._sizes.append(len(cells))
-        self._names.extend(cells)
-        self._values.extend(cells.values())
 
-    def table(self) -> Table:
-        rows = np.repeat(np.arange(len(self._sizes)), self._sizes)
-        return Table.of(rows, self._names, np.array(self._values), len(self._sizes))
+def _mention_lists(found: Annotations, columns: Integers, size: int) -> Lists:
+    steps = np.round(found.confidences * CONFIDENCE_STEPS)
+    items = np.column_stack((found.starts, found.ends, columns, steps)).astype(np.int32)
+    return Lists.of(np.bincount(found.documents, minlength=size), items)

@@ -2,14 +2,16 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from ontolens.annotate.annotator import CONFIDENCE_STEPS
 from ontolens.index.rows import Rows, joined
-from ontolens.index.segment import CONFIDENCE_STEPS, Part
+from ontolens.index.segment import Part
+from ontolens.index.tables import Table
 from ontolens.rank import vectors
 from ontolens.rank.arrays import Floats
 
@@ -48,12 +50,13 @@ class ConceptIndex:
         """cos(d, vector) for each row, and 0 for removed ones."""
         concepts = sorted(vector)
         weights = np.array([vector[concept] for concept in concepts]) * self.rarities(concepts)
-        products = []
-        for part in self._rows.parts:
-            columns = part.segment.concepts.columns_of(concepts)
-            present = columns >= 0
-            products.append(part.segment.concepts.matrix[:, columns[present]] @ weights[present])
-        return vectors.cosine(joined(products, float) * self._rows.live, self.norms, norm(vector))
+        products = self._sums([part.segment.concepts for part in self._rows.parts], concepts, weights)
+        return vectors.cosine(products, self.norms, norm(vector))
+
+    def prominence(self, concepts: Iterable[str]) -> Floats:
+        """For each row, how often it mentions any of the concepts."""
+        ordered = sorted(concepts)
+        return self._sums([part.segment.prominence for part in self._rows.parts], ordered, np.ones(len(ordered)))
 
     def vector(self, row: int) -> dict[str, float]:
         """d, the document's weights."""
@@ -82,6 +85,13 @@ class ConceptIndex:
             for part, rarities in zip(self._rows.parts, self._column_rarities, strict=True)
         )
         return joined(map(np.sqrt, squares), float)
+
+    def _sums(self, tables: list[Table], concepts: list[str], weights: Floats) -> Floats:
+        sums = []
+        for table in tables:
+            columns = table.columns_of(concepts)
+            sums.append(table.matrix[:, columns[columns >= 0]] @ weights[columns >= 0])
+        return joined(sums, float) * self._rows.live
 
     @cached_property
     def _column_rarities(self) -> list[Floats]:

@@ -10,11 +10,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ontolens.index.tables import Lists, Table, restored_matrix, stored_matrix
+from ontolens.index.tables import Lists, Table
 from ontolens.rank.arrays import Flags, Floats, Integers
-from ontolens.storage.arrayfile import read_arrays, write_arrays
-
-CONFIDENCE_STEPS = 1000
+from ontolens.storage.arrayfile import read_arrays, restored_matrix, stored_matrix, write_arrays
 
 
 @dataclass(eq=False)
@@ -29,6 +27,8 @@ class Segment:
     """freq(x, d) / max freq(y, d). Rarity depends on the whole corpus, so it is applied when searching."""
     concept_rows: Any
     """The same matrix, kept by row."""
+    prominence: Table
+    """How often each concept is mentioned, the title's mentions weighted; a given concept counts as many."""
     mentions: Lists
     """Rows of (start, end, concept column, confidence in steps). Offsets run through the title, then the text."""
 
@@ -49,6 +49,7 @@ class Segment:
                 **self.terms.stored("terms"),
                 **self.concepts.stored("concepts"),
                 **stored_matrix(self.concept_rows, "concept_rows"),
+                **self.prominence.stored("prominence"),
                 **self.mentions.stored("mentions"),
             },
         )
@@ -63,6 +64,7 @@ class Segment:
             Table.restored(values, "terms"),
             Table.restored(values, "concepts"),
             restored_matrix(sparse.csr_array, values, "concept_rows"),
+            Table.restored(values, "prominence"),
             Lists.restored(values, "mentions"),
         )
 
@@ -78,6 +80,7 @@ class Segment:
             Table.merged([segment.terms for segment in segments], kept),
             concepts,
             concepts.matrix.tocsr(),
+            Table.merged([segment.prominence for segment in segments], kept),
             Lists.merged([segment._mentions_in(concepts) for segment in segments], kept),
         )
 

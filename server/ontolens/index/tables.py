@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from scipy import sparse
 
 from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.storage.arrayfile import restored_matrix, stored_matrix
 
 
 @dataclass(eq=False)
@@ -25,11 +26,12 @@ class Table:
     matrix: Any
 
     @classmethod
-    def of(cls, rows: Integers, names: list[str], values: Floats, row_count: int) -> "Table":
-        """From one entry for each occurrence; entries for the same cell add up."""
+    def of(cls, rows: Integers, names: list[str], positions: Integers, values: Floats, row_count: int) -> "Table":
+        """From a row, a position in `names` and a value for each occurrence. Those of the same cell add up."""
         table = cls(sorted(set(names)), None)
-        cells = (rows.astype(np.int32), table.columns_of(names))
-        table.matrix = sparse.csc_array((values.astype(np.float32), cells), shape=(row_count, len(table.names)))
+        cells = (rows.astype(np.int32), table.columns_of(names)[positions])
+        shape = (row_count, len(table.names))
+        table.matrix = sparse.csc_array((values.astype(float), cells), shape=shape).astype(np.float32)
         return table
 
     @classmethod
@@ -101,15 +103,3 @@ class Lists:
     @classmethod
     def restored(cls, values: Mapping[str, Any], prefix: str) -> "Lists":
         return cls(values[f"{prefix}.bounds"], values[f"{prefix}.items"])
-
-
-_MATRIX_PARTS = ("data", "indices", "indptr")
-
-
-def stored_matrix(matrix: Any, prefix: str) -> dict[str, Any]:
-    return {f"{prefix}.shape": matrix.shape} | {f"{prefix}.{part}": getattr(matrix, part) for part in _MATRIX_PARTS}
-
-
-def restored_matrix(kind: Any, values: Mapping[str, Any], prefix: str) -> Any:
-    parts = tuple(values[f"{prefix}.{part}"] for part in _MATRIX_PARTS)
-    return kind(parts, shape=tuple(values[f"{prefix}.shape"]), copy=False)

@@ -5,9 +5,12 @@ import numpy as np
 from ontolens.rank.arrays import Floats, Integers
 
 
-def relative_frequency(frequencies: Floats) -> Floats:
-    """freq(x) / max_y freq(y): the first factor of a document's weights."""
-    return scaled(frequencies)
+def relative_frequency(frequencies: Floats, documents: Integers | None = None) -> Floats:
+    """freq(x, d) / max_y freq(y, d): the first factor of document weights. `documents` says whose each one is."""
+    owners = np.zeros(len(frequencies), int) if documents is None else documents
+    most = np.zeros(owners.max(initial=0) + 1, frequencies.dtype)
+    np.maximum.at(most, owners, frequencies)
+    return frequencies / np.where(most > 0, most, 1)[owners]
 
 
 def rarity(annotated: Integers, documents: int) -> Floats:

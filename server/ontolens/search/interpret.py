@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ontolens.annotate.words import Words
 from ontolens.content.state import State
 from ontolens.query.tuples import ConceptTuples
 from ontolens.rank import vectors
@@ -35,8 +34,8 @@ def interpret(
 
     counts: Mapping[str, float] = tuples.concepts if tuples else {}
     if request.mode == "concept" and words:
-        mentions = knowledge.annotator.mentions(Words.of(words), is_title=True)
-        counts = {concept: 1 for mention in mentions for concept, _ in mention.senses} | dict(counts)
+        mentioned = knowledge.annotator.annotate(knowledge.annotator.read([(words, "")])).concepts
+        counts = {knowledge.network.iris[number]: 1 for number in mentioned.tolist()} | dict(counts)
 
     vector: dict[str, float] = {}
     if request.mode == "keyword":

@@ -32,7 +32,7 @@ class Searcher:
         state, settings = view.state, self._settings
         profile = self._profiles.of(request.user, state) if request.user else None
         query = interpret(request, state, settings, partial(self._select, state.knowledge.snapshot))
-        candidates = retrieve(query, state, settings)
+        candidates = retrieve(request.mode, query, state, settings)
         ranking = personalize(request, query, candidates, profile, state, settings)
         return present(request, query, ranking, profile, view, settings)
 

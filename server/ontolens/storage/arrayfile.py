@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 
 _ALIGNMENT_BYTES = 64
+_MATRIX_PARTS = ("data", "indices", "indptr")
 
 
 def write_arrays(path: Path, values: Mapping[str, Any]) -> None:
@@ -38,3 +39,12 @@ def read_arrays(path: Path) -> dict[str, Any]:
     for name, (dtype, shape, offset) in contents["arrays"].items():
         values[name] = np.ndarray(shape, dtype, memory, offset)
     return values
+
+
+def stored_matrix(matrix: Any, prefix: str) -> dict[str, Any]:
+    return {f"{prefix}.shape": matrix.shape} | {f"{prefix}.{part}": getattr(matrix, part) for part in _MATRIX_PARTS}
+
+
+def restored_matrix(kind: Any, values: Mapping[str, Any], prefix: str) -> Any:
+    parts = tuple(values[f"{prefix}.{part}"] for part in _MATRIX_PARTS)
+    return kind(parts, shape=tuple(values[f"{prefix}.shape"]), copy=False)

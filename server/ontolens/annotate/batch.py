@@ -1,0 +1,75 @@
+"""Many documents' words as arrays, so that each distinct word is looked at once and the rest is NumPy's work."""
+
+from collections import defaultdict
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from ontolens.annotate.spelling import Casing
+from ontolens.annotate.words import Language, fold, split_words
+from ontolens.embedding import WordVectors
+from ontolens.rank.arrays import Flags, Floats, Integers
+
+_FIELD_END = "\n\n"
+_OPENS_A_SENTENCE = np.array([ord(mark) for mark in '.!?:\n"“•'], dtype=np.uint32)
+
+
+class Batch:
+    """Each document is two *fields*, its title and its text. Arrays without a comment have an item a word."""
+
+    def __init__(self, documents: Sequence[tuple[str, str]], language: Language, embedding: WordVectors) -> None:
+        self.language = language
+        self._embedding = embedding
+        self._fields = [field for document in documents for field in document]
+        self.size = len(documents)
+        self.text = _FIELD_END.join(self._fields)
+
+        pieces = split_words(self.text)
+        offsets = np.cumsum(np.fromiter(map(len, pieces), np.int64, len(pieces)))
+        self.starts: Integers = offsets[:-1:2]
+        self.ends: Integers = offsets[1::2]
+
+        numbering: dict[str, int] = defaultdict(count().__next__)
+        self.words: Integers = np.fromiter(map(numbering.__getitem__, pieces[1::2]), np.int32, len(self.ends))
+        """Positions in `vocabulary`."""
+        self.vocabulary = list(numbering)
+        """The distinct words, as written."""
+
+        self._field_starts = np.cumsum([0, *(len(field) + len(_FIELD_END) for field in self._fields)])
+        self.field_bounds: Integers = np.searchsorted(self.starts, self._field_starts)
+        """Where each field's words begin, and where the last one's end."""
+        self.fields: Integers = np.repeat(np.arange(len(self._fields)), np.diff(self.field_bounds))
+        self.documents: Integers = self.fields // 2
+        self.in_title: Flags = self.fields % 2 == 0
+
+    @cached_property
+    def keys(self) -> list[str]:
+        """For each word of the vocabulary."""
+        return self.language.keys(self.vocabulary)
+
+    @cached_property
+    def vectors(self) -> Floats:
+        """For each word of the vocabulary. Folded, since the model splits capitals into meaningless pieces."""
+        return self._embedding.of(list(map(fold, self.vocabulary)))
+
+    @cached_property
+    def casings(self) -> Integers:
+        marks = np.flatnonzero(np.isin(np.frombuffer(self.text.encode("utf-32-le"), np.uint32), _OPENS_A_SENTENCE))
+        following = np.searchsorted(self.starts, marks)
+        following = following[following < len(self.starts)]
+        opens = self.in_title.copy()
+        opens[following] = True
+        overall = [Casing.UPPER if text.isupper() else Casing.LOWER if text.islower() else -1 for text in self._fields]
+        fixed = np.array(overall, dtype=np.int8)[self.fields]
+        return np.where(fixed >= 0, fixed, np.where(opens, Casing.INITIAL, Casing.TELLING))
+
+    def are_among(self, words: Collection[str]) -> Flags:
+        return np.array([word in words for word in self.vocabulary], dtype=bool)[self.words]
+
+    def within_document(self, offsets: Integers, positions: Integers) -> Integers:
+        """Offsets in the batch, of the words at some positions, as offsets through a title and on through its text."""
+        title_starts = self._field_starts[self.documents[positions] * 2]
+        shifted: Integers = offsets - title_starts - len(_FIELD_END) * ~self.in_title[positions]
+        return shifted

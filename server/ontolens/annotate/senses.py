@@ -1,0 +1,128 @@
+"""Which of a label's senses a mention means, and how sure that is.
+
+A word keeps its sense within a passage, so context is judged once for each *use*: an entry in a passage.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy import sparse
+
+from ontolens.annotate.batch import Batch
+from ontolens.annotate.lexicon import DIMENSIONS, Lexicon
+from ontolens.annotate.mentions import Mentions
+from ontolens.embedding import sum_rows, unit
+from ontolens.rank.arrays import Floats, Integers
+
+_PASSAGE_WORDS = 300
+_CHUNK_ROWS = 4096
+
+# Log-odds for each unit of evidence. scripts/fit_sense_weights.py fits them to WordNet's example sentences.
+PREFERRED, LINKS, CONTEXT, KINSHIP = 1.2, 0.25, 4.9, 3.6
+_SPELLING = 3.0
+
+_FAMILIAR = 0.25
+"""An everyday word is surely meant in a sense whose typicality and context add up to this."""
+_UNFAMILIAR_CONFIDENCE = 0.2
+_RIVAL_SHARE = 0.2
+_LEAST_CONFIDENCE = 0.05
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """A row for each sense of each mention."""
+
+    mentions: Integers
+    senses: Integers
+    fits: Floats
+    context: Floats
+    """The cosine between the sense's surroundings and the rest of the passage."""
+    kinship: Floats
+    """How akin the passage's other concepts are to it."""
+
+
+def gather_evidence(batch: Batch, mentions: Mentions, lexicon: Lexicon) -> Evidence:
+    passage_of, passage_bounds = _passages(batch)
+    uses, example, use_of = np.unique(
+        passage_of[mentions.first] * len(lexicon.keys) + mentions.entries, return_index=True, return_inverse=True
+    )
+    passages, entries = np.divmod(uses, len(lexicon.keys))
+    sizes = np.diff(lexicon.bounds)
+    use, nth = _expanded(sizes[entries])
+    senses = lexicon.bounds[entries][use] + nth
+
+    vectors = np.ascontiguousarray(batch.vectors[:, :DIMENSIONS])
+    passage_vectors = sum_rows(vectors, batch.words, passage_bounds)
+    repeats = np.bincount(use_of).astype(np.float32)
+    context = np.zeros(len(senses), np.float32)
+    undecided = np.flatnonzero((lexicon.is_common | (sizes > 1))[entries][use])
+    distinct, sense_of = np.unique(senses[undecided], return_inverse=True)
+    sense_vectors = lexicon.vectors[distinct].astype(np.float32)
+    for start in range(0, len(undecided), _CHUNK_ROWS):  # in chunks that stay in the processor's cache
+        rows = undecided[start : start + _CHUNK_ROWS]
+        here, which = np.unique(use[rows], return_inverse=True)
+        itself = repeats[here, None] * vectors[batch.words[mentions.last[example[here]]]]
+        rest = unit(passage_vectors[passages[here]] - itself)
+        context[rows] = np.einsum("ij,ij->i", rest[which], sense_vectors[sense_of[start : start + _CHUNK_ROWS]])
+    kinship = _kinship(lexicon, passages[use], use, senses)
+
+    mention, nth = _expanded(sizes[mentions.entries])
+    row = np.concatenate(([0], np.cumsum(sizes[entries])))[use_of][mention] + nth
+    return Evidence(mention, senses[row], mentions.fits[mentions.fit_starts[mention] + nth], context[row], kinship[row])
+
+
+def confidences(evidence: Evidence, lexicon: Lexicon, mentions: Mentions) -> Floats:
+    """P(the words mean a concept at all) * P(this sense); 0 for senses not worth keeping."""
+    senses, fits = evidence.senses, evidence.fits
+    odds = fits**_SPELLING * np.exp(prior(lexicon, senses) + CONTEXT * evidence.context + KINSHIP * evidence.kinship)
+    starts = np.flatnonzero(np.diff(evidence.mentions, prepend=-1))
+    odds[odds < _RIVAL_SHARE * np.maximum.reduceat(odds, starts)[evidence.mentions]] = 0
+    shares = odds / np.add.reduceat(odds, starts)[evidence.mentions]
+
+    typicality = lexicon.typicality[senses].astype(np.float32)
+    familiarity = (typicality + np.maximum(evidence.context, 0) + evidence.kinship) / _FAMILIAR
+    doubtful = lexicon.is_common[mentions.entries][evidence.mentions] & (typicality != 0) & (lexicon.links[senses] > 0)
+    meant = fits * np.where(doubtful, np.clip(familiarity, _UNFAMILIAR_CONFIDENCE, 1), 1)
+    sure: Floats = shares * meant
+    sure[sure < _LEAST_CONFIDENCE] = 0
+    return sure
+
+
+def prior(lexicon: Lexicon, senses: Integers) -> Floats:
+    """The log-odds of senses before any text is read."""
+    odds: Floats = np.float32(PREFERRED) * lexicon.is_preferred[senses] + LINKS * lexicon.links[senses]
+    return odds
+
+
+def _passages(batch: Batch) -> tuple[Integers, Integers]:
+    """Each word's passage, and the passages' bounds. A long document is cut into equal parts."""
+    bounds = batch.field_bounds[::2]
+    lengths = np.diff(bounds)
+    counts = -(-lengths // _PASSAGE_WORDS)
+    document, nth = _expanded(counts)
+    passage_bounds = np.append(bounds[document] + nth * lengths[document] // counts[document], bounds[-1])
+    return np.repeat(np.arange(len(document)), np.diff(passage_bounds)), passage_bounds
+
+
+def _kinship(lexicon: Lexicon, passages: Integers, uses: Integers, senses: Integers) -> Floats:
+    """log(1 + the landmarks that each row's sense shares with the likely senses of the passage's other uses)."""
+    odds = np.exp(prior(lexicon, senses)).astype(float)
+    likelihoods = odds / np.bincount(uses, odds)[uses]
+    marks = lexicon.landmarks[lexicon.concepts[senses]]
+    rows = np.repeat(np.arange(len(senses)), np.diff(marks.indptr))
+
+    def total_by(groups: Integers) -> Floats:
+        members = sparse.csr_array((likelihoods, (groups, np.arange(len(senses)))))
+        totals = members @ marks
+        totals.sort_indices()
+        found: Floats = totals[groups[rows], marks.indices]
+        return found
+
+    shared = np.bincount(rows, marks.data * (total_by(passages) - total_by(uses)), len(senses))
+    return np.log1p(np.maximum(shared, 0)).astype(np.float32)
+
+
+def _expanded(sizes: Integers) -> tuple[Integers, Integers]:
+    """For sizes 2 and 3: the owners 0 0 1 1 1, and the positions within them 0 1 0 1 2."""
+    owners = np.repeat(np.arange(len(sizes)), sizes)
+    return owners, np.arange(len(owners)) - (np.cumsum(sizes) - sizes)[owners]
