@@ -69,7 +69,10 @@ def from_csv(lines: Iterable[str], path: Path) -> Iterator[Record]:
             if not any(cells):
                 continue
             if not header:
-                header = [cell.lower() for cell in cells]
+                header = ["_".join(cell.lower().replace("-", " ").split()) for cell in cells]
+                if len(header) == 1:
+                    yield Record(place, None, "not a header of column names with commas between them")
+                    return
             elif any(cells[len(header) :]):
                 yield Record(place, None, f"{len(cells)} cells under a header of {len(header)}")
             else:

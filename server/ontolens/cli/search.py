@@ -32,7 +32,7 @@ def search(words: tuple[str, ...], sparql: BinaryIO | None, as_json: bool, **opt
 
     if not words and sparql is None:
         raise click.UsageError("Give words, --sparql FILE or both.")
-    query = decode(sparql.read(), sparql.name) if sparql else None
+    query = decode(sparql.read(), getattr(sparql, "name", "standard input")) if sparql else None
     with opened_engine() as engine:
         result = engine.search(" ".join(words), sparql=query, **options)
     if as_json:

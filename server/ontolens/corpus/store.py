@@ -3,6 +3,7 @@
 import json
 from collections.abc import Iterable, Iterator
 from sqlite3 import Connection
+from typing import Any
 
 from ontolens.corpus.document import Document
 
@@ -37,5 +38,9 @@ class DocumentStore:
 
 def _document(row: tuple[str, str, str, str]) -> Document:
     id_, title, fields, text = row
-    known: dict[str, object] = {"url": None, "date": None, "tags": [], "concepts": []}
-    return Document.model_construct(**(known | json.loads(fields) | {"id": id_, "title": title, "text": text}))
+    others = json.loads(fields)
+    defaults: dict[str, Any] = {"url": None, "date": None, "tags": [], "concepts": []}
+    known = {name: others.pop(name, default) for name, default in defaults.items()}
+    document = Document.model_construct(id=id_, title=title, text=text, **known)
+    document.__pydantic_extra__ = others  # not as keywords: a field may be called `cls`
+    return document

@@ -1,5 +1,6 @@
 """Casts such as `xsd:int(?n)`, which published queries use and Oxigraph lacks."""
 
+import re
 from collections.abc import Callable
 from decimal import Decimal, InvalidOperation
 from functools import partial
@@ -21,17 +22,20 @@ for _name, _bits in (("byte", 8), ("short", 16), ("int", 32), ("long", 64)):
     _RANGES[f"unsigned{_name.title()}"] = (0, 2**_bits - 1)
 
 _TRUNCATED = {XSD.iri + name for name in ("decimal", "float", "double")}
+_INTEGER = re.compile(r"\s*[+-]?[0-9]+\s*")  # Python's int() also reads "1_0" and other scripts' digits
 
 
 def _cast(name: str, term: object) -> ox.Literal | None:
     """None is SPARQL's type error, which leaves a variable unbound."""
-    if not isinstance(term, ox.Literal):
+    if not isinstance(term, ox.Literal) or term.language:
         return None
     try:
         if term.datatype.value == f"{XSD.iri}boolean":
             number = int(term.value in ("true", "1"))
+        elif term.datatype.value in _TRUNCATED or _INTEGER.fullmatch(term.value):
+            number = int(Decimal(term.value))
         else:
-            number = int(Decimal(term.value)) if term.datatype.value in _TRUNCATED else int(term.value)
+            return None
     except (ValueError, OverflowError, InvalidOperation):
         return None
     least, greatest = _RANGES[name]

@@ -34,4 +34,7 @@ def serialize(triples: Iterable[Triple], syntax: ox.RdfFormat, prefixes: dict[st
     """Sorted, so that two exports can be compared line by line. Only dataset syntaxes name the graph."""
     names_graph = syntax in (ox.RdfFormat.N_QUADS, ox.RdfFormat.TRIG)
     quads = to_quads(sorted(triples), graph if names_graph else None)
-    return ox.serialize(quads, format=syntax, prefixes=prefixes) or b""
+    try:
+        return ox.serialize(quads, format=syntax, prefixes=prefixes) or b""
+    except OSError as error:
+        raise InvalidInputError(f"The graph cannot be written as {syntax.name}: {error}. Choose turtle.") from None

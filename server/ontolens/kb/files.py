@@ -48,7 +48,7 @@ def read_graphs(uploads: Sequence[Upload], target: str | None, max_mb: int) -> d
             own = target or _ontology_iri(dataset.triples) or f"urn:ontolens:graph:{name}"
             parts[own] = parts.get(own, []) + dataset.triples
         # Blank nodes of two files are different nodes even where they look the same.
-        salt = str(sum(len(graphs[iri].uploads) for iri in parts))
+        salt = " ".join(f"{iri} {len(graphs[iri].uploads)}" for iri in sorted(parts) if iri in graphs)
         for iri, triples in blank_nodes.relabel(parts, salt).items():
             graph = graphs[checked_graph_name(iri)]
             graph.triples |= triples

@@ -49,8 +49,7 @@ class _Reasoner:
     def run(self) -> set[Triple]:
         self._add(SUBCLASS_OF, self._subclasses_by_definition())
         known = -1
-        while known < len(self._inferred):
-            known = len(self._inferred)
+        while known < (known := sum(map(len, self._relations.values()))):  # facts of blank properties count too
             self._apply_property_axioms()
             self._apply_transitivity()
             self._apply_subclasses()

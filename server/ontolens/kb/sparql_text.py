@@ -51,8 +51,12 @@ def uses_keyword(text: str, keyword: str, prefixes: dict[str, str]) -> bool:
     if not occurrence.search(text):
         return False
 
+    # A misspelling that is already in use could name a declared prefix, and so make a keyword parse as a name.
+    taken = re.findall(f"{keyword[:-1]}(q+)", " ".join([text, *prefixes]), re.IGNORECASE)
+    filler = "q" * min(set(range(1, len(taken) + 2)) - set(map(len, taken)))
+
     def misspelt(part: str) -> str:
-        return occurrence.sub(lambda match: f"{match[0][:-1]}q{match[0][-1]}", part)
+        return occurrence.sub(lambda match: f"{match[0][:-1]}{filler}{match[0][-1]}", part)
 
     try:
         _parse(misspelt(text), {misspelt(prefix): iri for prefix, iri in prefixes.items()})

@@ -12,8 +12,9 @@ from ontolens.inputs import decode
 from ontolens.kb.triples import Triple, from_oxigraph
 
 # `<urn:x>` opens N-Triples, not XML: a root element of RDF/XML declares a namespace, so a space follows its name.
-_XML_START = re.compile(r"\s*(<\?xml\s|<!--|<!DOCTYPE\s|<[\w.:-]+\s+[\w.:-]+\s*=)")
+_XML_START = re.compile(r"\s*(<\?xml[\w-]*\s|<!--|<!DOCTYPE\s|<[\w.:-]+\s+[\w.:-]+\s*=)")
 _JSON_START = re.compile(r"""\s*(\[\s*)?\{\s*("|\}\s*\]?\s*$)|\s*\[\s*\]\s*$""")
+_PREFIX_NAME = re.compile(r"([^\W\d_]([\w.-]*[\w-])?)?")
 _SNIFFED_BYTES = 4096
 
 
@@ -50,13 +51,18 @@ def parse(content: bytes, name: str, base_iri: str) -> Dataset:
 def _parse_as(text: str, syntax: ox.RdfFormat, base_iri: str) -> Dataset:
     quads = ox.parse(text, syntax, base_iri=base_iri)
     if not syntax.supports_datasets:
-        return Dataset(from_oxigraph(quads), {}, quads.prefixes)
+        return Dataset(from_oxigraph(quads), {}, _usable(quads.prefixes))
     graphs = defaultdict(list)
     for quad in quads:
         # A blank node cannot name a graph from one load to the next, so its triples join the file's own graph.
         graphs[quad.graph_name.value if isinstance(quad.graph_name, ox.NamedNode) else ""].append(quad.triple)
     unnamed = from_oxigraph(graphs.pop("", []))
-    return Dataset(unnamed, {iri: from_oxigraph(triples) for iri, triples in graphs.items()}, quads.prefixes)
+    return Dataset(unnamed, {iri: from_oxigraph(triples) for iri, triples in graphs.items()}, _usable(quads.prefixes))
+
+
+def _usable(prefixes: dict[str, str]) -> dict[str, str]:
+    """JSON-LD and XML allow prefixes that Turtle and SPARQL cannot spell."""
+    return {name: iri for name, iri in prefixes.items() if _PREFIX_NAME.fullmatch(name)}
 
 
 def _start_as_text(content: bytes) -> str:
@@ -67,10 +73,12 @@ def _start_as_text(content: bytes) -> str:
 def _plain_xml(content: bytes, name: str) -> str:
     """The document with its entities expanded and its declared encoding undone.
 
-    Oxigraph reads neither single-quoted entities nor encodings but UTF-8, and gives no line for bad XML.
-    libxml2 also refuses external entities and runaway expansion.
+    Oxigraph reads neither single-quoted entities nor encodings but UTF-8 nor text that a comment splits,
+    and gives no line for bad XML. libxml2 also refuses external entities and runaway expansion.
     """
-    parser = etree.XMLParser(resolve_entities="internal", no_network=True, load_dtd=False)
+    parser = etree.XMLParser(
+        resolve_entities="internal", no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
+    )
     try:
         return etree.tostring(etree.fromstring(content.lstrip(b" \t\r\n"), parser), encoding="unicode")
     except etree.XMLSyntaxError as error:

@@ -10,12 +10,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from pyparsing import ParseBaseException
 from rdflib import BNode, Literal, URIRef, Variable
 from rdflib.paths import InvPath, SequencePath
 from rdflib.plugins.sparql.algebra import translateQuery, traverse
 from rdflib.plugins.sparql.parser import parseQuery
 from rdflib.plugins.sparql.parserutils import CompValue
+
+_EXISTS = ("Builtin_EXISTS", "Builtin_NOTEXISTS")
 
 Scope = Callable[[Variable | BNode], object]
 """Gives a variable its identity within the whole query."""
@@ -32,12 +33,13 @@ class Shape:
 def shape_of(text: str) -> Shape | None:
     """None for a query that Oxigraph reads and rdflib does not, such as one in SPARQL 1.2."""
     try:
-        parsed = parseQuery(text)
-    except (ParseBaseException, RecursionError, ValueError):
+        parsed = parseQuery(text.replace("\r", "\n"))  # rdflib would let a comment run past a lone carriage return
+        parsed[1] = traverse(parsed[1], visitPost=_without_prefix)
+        algebra = translateQuery(parsed).algebra
+    except Exception:  # rdflib fails with errors of any kind: a TypeError for the object -1.5
         return None
-    parsed[1] = traverse(parsed[1], visitPost=_without_prefix)
     counter = _Counter()
-    counter.pattern(translateQuery(parsed).algebra["p"], lambda variable: variable)
+    counter.pattern(algebra["p"], lambda variable: variable)
     return Shape(len(counter.variables), counter.conditions, counter.phrases)
 
 
@@ -79,7 +81,9 @@ class _Counter:
         if name == "ConditionalAndExpression":
             for term in (expression["expr"], *(expression.other or ())):
                 self._filter(term, scope)
-        elif name in ("Builtin_EXISTS", "Builtin_NOTEXISTS"):
+        elif name == "UnaryNot" and getattr(expression["expr"], "name", None) in _EXISTS:
+            self._filter(expression["expr"], scope)
+        elif name in _EXISTS:
             self.pattern(expression.graph, scope)
         elif name != "TrueFilter":
             self.conditions += 1

@@ -1,5 +1,6 @@
 """What an event is."""
 
+import re
 from datetime import UTC, datetime
 from typing import Any, Literal
 
@@ -8,6 +9,8 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator, model_valida
 from ontolens.records import Identifier, Tags, without_nulls
 
 Action = Literal["view", "relevant", "irrelevant", "bookmark", "save", "print", "copy"]
+
+_SHORT_NUMBER = re.compile(r"\d{1,8}(\.\d*)?")
 
 
 class Event(BaseModel):
@@ -29,6 +32,14 @@ class Event(BaseModel):
     @classmethod
     def _ignore_nulls(cls, fields: Any) -> Any:
         return without_nulls(fields)
+
+    @field_validator("time", mode="before")
+    @classmethod
+    def _is_no_day_number(cls, time: object) -> object:
+        """Read as Unix time, 20200403 and a spreadsheet's 43924 would both fall in 1970."""
+        if _SHORT_NUMBER.fullmatch(str(time)):
+            raise ValueError(f"{time} is too small for a Unix time; write a date as 2020-04-03")
+        return time
 
     @field_validator("time")
     @classmethod
