@@ -20,7 +20,8 @@ _HUB_LANDMARKS = 12
 def link_steps(network: Network) -> Floats:
     """floor(log2(1 + links)) for each concept."""
     links = sum(np.diff(matrix.indptr) for matrix in _links(network))
-    return np.floor(np.log2(1 + links)).astype(np.float32)
+    steps: Floats = np.floor(np.log2(1 + links)).astype(np.float32)
+    return steps
 
 
 def surroundings(network: Network, concepts: Integers, labels: Floats) -> Floats:

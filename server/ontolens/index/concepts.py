@@ -91,7 +91,7 @@ class ConceptIndex:
         for table in tables:
             columns = table.columns_of(concepts)
             sums.append(table.matrix[:, columns[columns >= 0]] @ weights[columns >= 0])
-        return joined(sums, float) * self._rows.live
+        return np.where(self._rows.live, joined(sums, float), 0)
 
     @cached_property
     def _column_rarities(self) -> list[Floats]:
