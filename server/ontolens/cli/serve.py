@@ -1,6 +1,7 @@
 """`ontolens serve` and `ontolens demo`."""
 
 import os
+import sys
 from pathlib import Path
 
 import click
@@ -38,7 +39,8 @@ def demo(host: str, port: int) -> None:
     folder = (chosen_folder() or Path(os.environ.get("ONTOLENS_DATA") or "ontolens-demo")).expanduser()
     setup.claim(folder)
     with opened_engine(folder) as engine:
-        setup.load(engine, lambda step: click.echo(f"{step}…", err=True))
+        # The progress bar makes room for `print`, but not for `click.echo`.
+        setup.load(engine, lambda step: print(f"{step}…", file=sys.stderr))
     greeting = (
         f"The Ontolens demo is ready at {url_of(listener)} (Ctrl-C stops it)\n"
         'Try the example "Countries", then pick a sample reader and watch the order change.'

@@ -38,7 +38,7 @@ def takes(
     return mark
 
 
-def complete(spec: Json) -> Json:
+def complete(spec: Any) -> Json:
     components = spec.setdefault("components", {})
     components["securitySchemes"] = _SCHEMES
     schemas = components.setdefault("schemas", {})
@@ -51,7 +51,7 @@ def complete(spec: Json) -> Json:
             _add_input(operation, current_app.view_functions[endpoint], schemas)
             _add_access(operation, rule_of(current_app, endpoint))
             _add_errors(operation)
-    return spec
+    return dict(spec)
 
 
 def _add_input(operation: Json, view: object, schemas: Json) -> None:

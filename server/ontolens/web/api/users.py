@@ -1,6 +1,7 @@
 """`/api/v1/events` and `/api/v1/users`."""
 
 from dataclasses import asdict
+from typing import Any
 
 from apiflask import APIBlueprint
 from flask import Response, jsonify, request
@@ -18,6 +19,7 @@ from ontolens.web.openapi import takes
 api = APIBlueprint("users", __name__, url_prefix="/api/v1")
 
 _RDF_SYNTAXES = {syntax.media_type.partition(";")[0]: name for name, syntax in SYNTAXES.items()}
+_RDF_RESPONSE: dict[int | str, Any] = {200: {"content": {media_type: {} for media_type in _RDF_SYNTAXES}}}
 
 
 class EventList(BaseModel):
@@ -47,7 +49,7 @@ def add_events() -> EventsStored:
 @api.get("/users/<id:id>/profile")
 @allow("app")
 @api.output(Profile)
-@api.doc(responses={200: {"content": {kind: {} for kind in _RDF_SYNTAXES}}, 406: "Accept names no such format."})
+@api.doc(responses=_RDF_RESPONSE)
 def get_profile(id: str) -> Response:
     """Get what was learned of a user, as JSON or as RDF."""
     offered = [bodies.JSON, *_RDF_SYNTAXES]

@@ -1,0 +1,62 @@
+import pytest
+
+from ontolens.web import access
+
+ANYONE, APP, CURATOR = {None, "app", "curator", "admin"}, {"app", "admin"}, {"curator", "admin"}
+EVENT = {"user": "u", "document": "oil", "action": "view"}
+TABLE = [
+    ("GET", "/", None, ANYONE),
+    ("GET", "/static/icon.svg", None, ANYONE),
+    ("GET", "/healthz", None, ANYONE),
+    ("GET", "/openapi.json", None, ANYONE),
+    ("GET", "/api/v1/search?q=oil", None, ANYONE),
+    ("GET", "/api/v1/search?q=oil&user=u", None, APP),
+    ("POST", "/api/v1/search", {"q": "oil"}, ANYONE),
+    ("POST", "/api/v1/search", {"q": "oil", "user": 0}, APP),
+    ("POST", "/api/v1/search?user=u", {"q": "oil"}, APP),
+    ("POST", "/api/v1/events", EVENT, APP),
+    ("GET", "/api/v1/users/u/profile", None, APP),
+    ("GET", "/api/v1/documents", None, ANYONE),
+    ("POST", "/api/v1/documents", {"id": "new"}, CURATOR),
+    ("GET", "/api/v1/documents/oil", None, ANYONE),
+    ("PUT", "/api/v1/documents/new", {}, CURATOR),
+    ("DELETE", "/api/v1/documents/new", None, CURATOR),
+]
+
+
+def test_the_table_covers_every_route(app):
+    routes = app.url_map.bind("localhost")
+    covered = {(method, routes.match(url.partition("?")[0], method, True)[0].rule) for method, url, *_ in TABLE}
+    assert covered == {(m, rule.rule) for rule in app.url_map.iter_rules() for m in rule.methods - {"HEAD", "OPTIONS"}}
+
+
+@pytest.mark.parametrize("scheme", ["bearer", "basic"])
+@pytest.mark.parametrize("role", [None, "app", "curator", "admin", "revoked"])
+def test_every_route_against_every_role(client, engine, role, scheme):
+    key = role and engine.create_key("admin" if role == "revoked" else role)
+    if role == "revoked":
+        engine.revoke_key(key)
+    sent = {"auth": ("any", key)} if scheme == "basic" else {"headers": {"Authorization": f"Bearer {key}"}}
+    for method, url, body, allowed in TABLE:
+        with client.open(url, method=method, json=body, **(sent if key else {})) as response:
+            expected = (200, 204) if role in allowed else (401,) if role in (None, "revoked") else (403,)
+            assert response.status_code in expected, (method, url)
+            assert ("WWW-Authenticate" in response.headers) == (response.status_code == 401)
+
+
+@pytest.mark.parametrize("header", ["Bearer", "Bearer a=b", "Basic !!", "Digest x", "ol_123", "Bearer é"])
+def test_a_malformed_key_is_refused(client, header):
+    assert client.get("/healthz", headers={"Authorization": header}).status_code == 401
+
+
+def test_a_route_without_a_rule_stops_the_start_and_answers_nobody(app, admin):
+    app.add_url_rule("/forgotten", "forgotten", lambda: "open")
+    with pytest.raises(TypeError, match="forgotten has no access rule"):
+        access.guard(app)
+    assert admin.get("/forgotten").status_code == 500
+
+
+@pytest.mark.parametrize("header", [{"Sec-Fetch-Site": "cross-site"}, {"Origin": "http://other.example"}])
+def test_another_site_cannot_use_a_remembered_password(client, engine, header):
+    response = client.post("/api/v1/documents", json={"id": "x"}, auth=("", engine.create_key("admin")), headers=header)
+    assert (response.status_code, engine.document_count()) == (403, 3)

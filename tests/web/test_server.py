@@ -1,0 +1,63 @@
+import contextlib
+import os
+import signal
+import socket
+import time
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+from live_server import PATIENCE_SECONDS, live_server, run_cli
+
+ENDLESS = "SELECT (COUNT(*) AS ?n) { " + " ".join(f"?s{n} ?p{n} ?o{n} ." for n in range(20)) + " }"
+
+
+def test_a_running_server(engine, tmp_path, countries):
+    outside = tmp_path / "outside"
+    outside.mkdir()
+    env = dict.fromkeys(("HOME", "TMPDIR", "XDG_RUNTIME_DIR"), str(outside)) | {"ONTOLENS_REQUEST_MAX_MB": "1"}
+    key = engine.create_key("admin")
+    with live_server(engine.path, env=env, cwd=outside) as server:
+        http, search = server.http, f"{server.url}/api/v1/search"
+        http.auth = ("", key)
+
+        assert http.get(search, params={"q": "zebra"}).json()["total"] == 0
+        (tmp_path / "more.jsonl").write_text('{"id": "z", "text": "A zebra."}')
+        assert run_cli(engine.path, "docs", "add", tmp_path / "more.jsonl").returncode == 0
+        assert http.get(search, params={"q": "zebra"}).json()["total"] == 1
+
+        assert http.get(search, params={"sparql": f"{countries} #{'x' * 65_000}"}).json()["total"] == 2
+        assert http.get(search, params={"sparql": "x" * 66_000}).json()["status"] == 414
+
+        lines = (b'{"id": "a"}'.ljust(1023) + b"\n" for _ in range(1025))  # chunked, and valid if cut at the limit
+        assert http.post(f"{server.url}/api/v1/documents", data=lines).json()["status"] == 413
+        assert http.post(f"{server.url}/api/v1/documents", data=b" " * 2**21).json()["status"] == 413
+        assert engine.document_count() == 4
+
+        http.post(f"{server.url}/api/v1/events", json={"user": "u", "document": "fish", "action": "save"})
+        assert "Norway" in http.get(f"{server.url}/api/v1/users/u/profile", headers={"Accept": "text/turtle"}).text
+        assert (server.log(), list(outside.iterdir())) == ("", [])
+
+
+@pytest.mark.parametrize(("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)])
+def test_a_signal_leaves_no_process_even_in_the_middle_of_a_query(engine, send, number):
+    env = {"ONTOLENS_SPARQL_TIMEOUT_SECONDS": "1000", "ONTOLENS_SERVER_PROCESSES": "1"}
+    with ThreadPoolExecutor() as pool, live_server(engine.path, env=env) as server:
+        answer = pool.submit(server.http.post, f"{server.url}/api/v1/search", json={"sparql": ENDLESS})
+        while len(family := psutil.Process(server.process.pid).children(recursive=True)) < 2:
+            assert not answer.done()
+            time.sleep(0.05)
+        send(server.process.pid, number)
+        assert server.process.wait(PATIENCE_SECONDS) == 0
+        assert not [process for process in family if process.is_running()]
+        assert "SIGKILL" not in server.log()
+
+
+def test_a_bad_start_gives_one_message(tmp_path):
+    (tmp_path / "settings.toml").write_text("server_threads = 0")
+    with contextlib.closing(socket.create_server(("127.0.0.1", 0))) as taken:
+        for port, cause in ((taken.getsockname()[1], "is in use"), (0, "server_threads")):
+            done = run_cli(tmp_path, "serve", "--port", port)
+            assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+            assert cause in done.stderr
