@@ -23,9 +23,6 @@ def test_a_file_is_no_data_folder(write):
         Engine(write("file", ""))
 
 
-UNNOTICED = pytest.mark.xfail(strict=True, reason="opening checks only the snapshot's summary")
-
-
 @pytest.mark.parametrize(
     "lost",
     [
@@ -33,8 +30,8 @@ UNNOTICED = pytest.mark.xfail(strict=True, reason="opening checks only the snaps
         "derived/segments/*",
         "derived/graphs/*",
         "derived/users/CURRENT",
-        pytest.param("derived/graphs/*/store", marks=UNNOTICED),
-        pytest.param("derived/graphs/*/names.json", marks=UNNOTICED),
+        "derived/graphs/*/store",
+        "derived/graphs/*/network",
     ],
 )
 def test_lost_derived_files_are_rebuilt(countries, open_engine, lost):

@@ -34,6 +34,8 @@ class Knowledge:
         self.embedding = word_vectors(settings.embedding_model)
         if folder is not None:
             pin(folder, self)
+            for part in (f"{_STORE}/CURRENT", _INFERRED, _NETWORK, _LEXICON):
+                (folder / part).stat()  # a loss must show now, when it can be repaired, and not in some search
         summary = json.loads((folder / _SUMMARY).read_bytes()) if folder else {}
         self.concept_count: int = summary.get("concepts", 0)
         self.inferred_count: int = summary.get("inferred", 0)

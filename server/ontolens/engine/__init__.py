@@ -1,0 +1,14 @@
+"""The one facade that the command line, the web layer and Python programs call. Each module adds one noun's methods."""
+
+from ontolens.engine.documents import Documents
+from ontolens.engine.graphs import Graphs
+from ontolens.engine.searching import Searching
+from ontolens.engine.upkeep import Upkeep
+from ontolens.engine.users import Users
+
+
+class Engine(Searching, Graphs, Documents, Users, Upkeep):
+    """A data folder, opened. Threads may share an engine, and processes a folder.
+
+    Every change is all or nothing, on disk when its call returns, and seen by the next search anywhere.
+    """

@@ -1,0 +1,75 @@
+"""The engine's methods for documents."""
+
+from collections.abc import Iterable, Mapping
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+from ontolens import records
+from ontolens.content.state import View
+from ontolens.corpus.document import Document
+from ontolens.engine.core import Core, FilePath
+from ontolens.errors import NotFoundError
+from ontolens.reports import Annotation, DocumentsReport
+
+
+class Documents(Core):
+    def add_documents(self, documents: Iterable[Document | Mapping[str, Any]]) -> DocumentsReport:
+        """Add documents, replacing those with the same id. The iterable is streamed."""
+        return self._put_documents(records.numbered(documents, "document"))
+
+    def import_documents(self, *files: FilePath) -> DocumentsReport:
+        """Add the documents of JSON Lines files, gzipped or not."""
+        return self._put_documents(
+            chain.from_iterable(records.from_json_lines(self._lines(path), path) for path in map(Path, files))
+        )
+
+    def remove_documents(self, *ids: str) -> None:
+        with self._writer.change(self._progress) as change:
+            change.remove_documents(set(ids))
+
+    def document(self, id: str) -> Document:
+        with self._states.view() as view:
+            return _document(view, id)[1]
+
+    def documents(self, limit: int = 100, offset: int = 0) -> list[Document]:
+        """A page of documents, in the order of their ids."""
+        with self._states.view() as view:
+            return list(view.documents.page(limit, offset))
+
+    def annotations(self, id: str) -> list[Annotation]:
+        """The concepts given with a document, then its mentions in reading order."""
+        with self._states.view() as view:
+            row, document = _document(view, id)
+            name_of, title_length = view.state.knowledge.name_of, len(document.title)
+            found = [Annotation(concept, name_of(concept), 1.0) for concept in document.concepts]
+            for start, end, concept, confidence in view.state.concepts.spans(row):
+                if start < title_length:
+                    found.append(Annotation(concept, name_of(concept), confidence, "title", start, end))
+                else:
+                    found.append(
+                        Annotation(
+                            concept,
+                            name_of(concept),
+                            confidence,
+                            "text",
+                            start - title_length,
+                            end - title_length,
+                        )
+                    )
+            return found
+
+    def document_count(self) -> int:
+        with self._states.view() as view:
+            return view.state.rows.documents
+
+    def _put_documents(self, read: Iterable[records.Record]) -> DocumentsReport:
+        with self._writer.change(self._progress) as change:
+            return change.put_documents(records.validated(Document, read))
+
+
+def _document(view: View, id_: str) -> tuple[int, Document]:
+    row = view.state.rows.find(id_)
+    if row is None:
+        raise NotFoundError(f"There is no document {id_!r}.")
+    return row, next(view.documents.get([id_]))
