@@ -47,7 +47,8 @@ class Change:
     def stated(self) -> dict[str, set[Triple]]:
         return {iri: self.history.triples(version) for iri, version in self.history.current().items()}
 
-    def put_documents(self, documents: Iterable[Document]) -> DocumentsReport:
+    def put_documents(self, documents: Iterable[Document], stage: str | None) -> DocumentsReport:
+        """`stage` is None where the source of the documents reports the progress."""
         count = replaced = 0
         given: set[str] = set()
         for document in documents:
@@ -55,6 +56,8 @@ class Change:
             replaced += self._index.put(document)
             count += 1
             given.update(document.concepts)
+            if count % _DOCUMENTS_PER_REPORT == 0 and stage:
+                self._progress(stage, count, 0)
         warnings = []
         if unknown := given and given - self.knowledge.network.number.keys():
             warnings.append(f"Kept, though no loaded graph has them: the given concepts {some_of(unknown)}.")

@@ -16,7 +16,7 @@ from ontolens.reports import Annotation, DocumentsReport
 class Documents(Core):
     def add_documents(self, documents: Iterable[Document | Mapping[str, Any]]) -> DocumentsReport:
         """Add documents, replacing those with the same id. The iterable is streamed."""
-        return self._put_documents(records.numbered(documents, "document"))
+        return self._put_documents(records.numbered(documents, "document"), "Adding documents")
 
     def import_documents(self, *files: FilePath) -> DocumentsReport:
         """Add the documents of JSON Lines files, gzipped or not."""
@@ -63,9 +63,9 @@ class Documents(Core):
         with self._states.view() as view:
             return view.state.rows.documents
 
-    def _put_documents(self, read: Iterable[records.Record]) -> DocumentsReport:
+    def _put_documents(self, read: Iterable[records.Record], stage: str | None = None) -> DocumentsReport:
         with self._writer.change(self._progress) as change:
-            return change.put_documents(records.validated(Document, read))
+            return change.put_documents(records.validated(Document, read), stage)
 
 
 def _document(view: View, id_: str) -> tuple[int, Document]:

@@ -31,3 +31,6 @@ STANDARD_PREFIXES = {"rdf": RDF.iri, "rdfs": RDFS.iri, "owl": OWL.iri, "xsd": XS
 
 RESERVED = "urn:ontolens:internal:"
 """Names of the store's own graphs begin so; no stated graph's may."""
+
+DEFAULT_GRAPH = "urn:ontolens:default"
+"""The name that the stated default graph is kept under. Queries do not see it among the named graphs."""

@@ -42,7 +42,7 @@ def interpret(
         if tuples and not words:
             words = " ".join([*map(knowledge.name_of, list(counts)[:_NAMES_AS_KEYWORDS]), *tuples.phrases])
             notices.append("Mode keyword has no words here, so it searches for the names in the query's result.")
-    elif vector := _query_vector(counts, state, settings):
+    elif vector := _query_vector(counts, state, settings) or _everywhere(request, counts, state):
         words = "" if request.mode == "concept" else words
     elif tuples or request.mode == "concept":
         words = words or " ".join(tuples.phrases if tuples else ())
@@ -65,6 +65,11 @@ def _query_vector(counts: Mapping[str, float], state: State, settings: Settings)
         return dict.fromkeys(concepts, 1.0)
     weights = vectors.refined_query_weights(np.array(list(counts.values()), dtype=float), rarities)
     return {concept: weight for concept, weight in zip(concepts, weights.tolist(), strict=True) if weight}
+
+
+def _everywhere(request: SearchRequest, counts: Mapping[str, float], state: State) -> dict[str, float]:
+    """Concepts that are in every document weigh nothing in a cosine, but `auto` also ranks by their prominence."""
+    return {concept: 1.0 for concept in counts if concept in state.concepts.annotated} if request.mode == "auto" else {}
 
 
 def _why_the_graph_is_silent(tuples: ConceptTuples | None, counts: Mapping[str, float], state: State) -> str:
