@@ -16,6 +16,7 @@ TABLE = [
     ("POST", "/api/v1/search?user=u", {"q": "oil"}, APP),
     ("POST", "/api/v1/events", EVENT, APP),
     ("GET", "/api/v1/users/u/profile", None, APP),
+    ("GET", "/api/v1/annotations", None, ANYONE),
     ("GET", "/api/v1/documents", None, ANYONE),
     ("POST", "/api/v1/documents", {"id": "new"}, CURATOR),
     ("GET", "/api/v1/documents/oil", None, ANYONE),

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from ontolens.cli.kb import format_option
 from ontolens.cli.support import FILE, Group, counted, opened_engine, say, warn
 
 
@@ -29,3 +30,12 @@ def remove(ids: tuple[str, ...]) -> None:
     with opened_engine() as engine:
         engine.remove_documents(*ids)
     say(f"Removed {counted(len(set(ids)), 'document')}.")
+
+
+@docs.command()
+@click.argument("ids", nargs=-1)
+@format_option
+def annotations(ids: tuple[str, ...], syntax: str) -> None:
+    """Print the annotations of some documents, or of all, as RDF."""
+    with opened_engine() as engine:
+        engine.export_annotations(click.get_binary_stream("stdout"), ids or None, syntax)

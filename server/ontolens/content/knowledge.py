@@ -10,7 +10,7 @@ from ontolens.annotate.lexicon import Lexicon
 from ontolens.annotate.words import language_of
 from ontolens.embedding import word_vectors
 from ontolens.kb.concepts import find_concepts, find_kinds
-from ontolens.kb.namespaces import STANDARD_PREFIXES
+from ontolens.kb.namespaces import SEARCH, STANDARD_PREFIXES
 from ontolens.kb.network import Network
 from ontolens.kb.snapshot import Contents, Snapshot, write_store
 from ontolens.kb.triples import Triple, by_predicate, pack, unpack
@@ -43,7 +43,7 @@ class Knowledge:
             path=str(folder / _STORE) if folder else None,
             graphs=summary.get("graphs", []),
             union=summary.get("union", []),
-            prefixes=summary.get("prefixes", {}) | STANDARD_PREFIXES,
+            prefixes={"search": SEARCH.iri} | summary.get("prefixes", {}) | STANDARD_PREFIXES,
         )
 
     @cached_property

@@ -3,13 +3,17 @@
 from collections.abc import Iterable, Mapping
 from itertools import chain
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, Literal
+
+import pyoxigraph as ox
 
 from ontolens import records
 from ontolens.content.state import View
+from ontolens.corpus import rdf
 from ontolens.corpus.document import Document
 from ontolens.engine.core import Core, FilePath
 from ontolens.errors import NotFoundError
+from ontolens.kb.export import syntax_named
 from ontolens.reports import Annotation, DocumentsReport
 
 
@@ -40,24 +44,18 @@ class Documents(Core):
     def annotations(self, id: str) -> list[Annotation]:
         """The concepts given with a document, then its mentions in reading order."""
         with self._states.view() as view:
-            row, document = _document(view, id)
-            name_of, title_length = view.state.knowledge.name_of, len(document.title)
-            found = [Annotation(concept, name_of(concept), 1.0) for concept in document.concepts]
-            for start, end, concept, confidence in view.state.concepts.spans(row):
-                if start < title_length:
-                    found.append(Annotation(concept, name_of(concept), confidence, "title", start, end))
-                else:
-                    found.append(
-                        Annotation(
-                            concept,
-                            name_of(concept),
-                            confidence,
-                            "text",
-                            start - title_length,
-                            end - title_length,
-                        )
-                    )
-            return found
+            return _annotations(view, *_document(view, id))
+
+    def export_annotations(self, output: IO[bytes], ids: Iterable[str] | None = None, format: str = "turtle") -> None:
+        """Write the annotations of some documents, or of all, as Dublin Core and Web Annotation RDF."""
+        syntax = syntax_named(format)
+        with self._states.view() as view:
+            every = (view.state.rows.id_of(row) for row in view.state.rows.live.nonzero()[0].tolist())
+            found = (_document(view, id_) for id_ in (every if ids is None else ids))
+            triples = chain.from_iterable(
+                rdf.describe(document, _annotations(view, row, document)) for row, document in found
+            )
+            ox.serialize(triples, output, syntax, prefixes=rdf.PREFIXES)
 
     def document_count(self) -> int:
         with self._states.view() as view:
@@ -73,3 +71,13 @@ def _document(view: View, id_: str) -> tuple[int, Document]:
     if row is None:
         raise NotFoundError(f"There is no document {id_!r}.")
     return row, next(view.documents.get([id_]))
+
+
+def _annotations(view: View, row: int, document: Document) -> list[Annotation]:
+    name_of, title_length = view.state.knowledge.name_of, len(document.title)
+    found = [Annotation(concept, name_of(concept), 1.0) for concept in document.concepts]
+    for start, end, concept, confidence in view.state.concepts.spans(row):
+        shift = 0 if start < title_length else title_length
+        field: Literal["title", "text"] = "title" if start < title_length else "text"
+        found.append(Annotation(concept, name_of(concept), confidence, field, start - shift, end - shift))
+    return found

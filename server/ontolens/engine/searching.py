@@ -2,20 +2,19 @@
 
 from typing import Any
 
-from pydantic import ValidationError
-
+from ontolens.content.state import View
 from ontolens.engine.core import Core
-from ontolens.errors import InvalidInputError, describe
-from ontolens.search.request import SearchRequest
+from ontolens.search.in_sparql import inline_searches
+from ontolens.search.request import checked_request
 from ontolens.search.result import SearchResult
 
 
 class Searching(Core):
     def search(self, q: str | None = None, **options: Any) -> SearchResult:
         """Search by words, `sparql=` or both. The options are those of `/api/v1/search`."""
-        try:
-            request = SearchRequest(q=q, **options)
-        except ValidationError as error:
-            raise InvalidInputError(f"Bad search: {describe(error)}") from None
+        request = checked_request({"q": q, **options})
         with self._states.view() as view:
             return self._searcher.search(request, view)
+
+    def _inline_searches(self, text: str, view: View) -> str:
+        return inline_searches(text, view, self._searcher, self._workers)

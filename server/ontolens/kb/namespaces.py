@@ -21,6 +21,7 @@ OBO_IN_OWL = Namespace("http://www.geneontology.org/formats/oboInOwl#")
 FOAF = Namespace("http://xmlns.com/foaf/0.1/")
 SCHEMA = Namespace("https://schema.org/")
 SCHEMA_HTTP = Namespace("http://schema.org/")
+SEARCH = Namespace("https://ontolens.example/ns/search#")
 
 TYPE = RDF["type"]
 SUBCLASS_OF = RDFS["subClassOf"]

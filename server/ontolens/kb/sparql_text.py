@@ -28,7 +28,7 @@ def check_size(text: str, max_chars: int, max_nesting: int) -> None:
     if len(text) > max_chars:
         raise LimitExceededError(f"The query is longer than sparql_max_chars ({max_chars:,}).")
     depth = 0
-    for bracket in _BRACKET.findall(_code_only(text)):
+    for bracket in _BRACKET.findall(code_only(text)):
         depth += 1 if bracket in "([{" else -1
         if depth > max_nesting:
             raise LimitExceededError(f"The query nests deeper than sparql_max_nesting_levels ({max_nesting}).")
@@ -73,13 +73,13 @@ def _parse(text: str, prefixes: dict[str, str]) -> None:
         return
 
 
-def _code_only(text: str) -> str:
+def code_only(text: str) -> str:
     """The text with its strings, IRIs and comments blanked, and everything else in place."""
     return _OPAQUE.sub(lambda match: re.sub(r"[^\n]", " ", match[0]), text)
 
 
 def _explained(error: SyntaxError, text: str, prefixes: dict[str, str]) -> InvalidQueryError:
-    code = _code_only(text)
+    code = code_only(text)
     declared = {*prefixes, *_PREFIX_DECLARATION.findall(code)}
     if unknown := next((use for use in _PREFIX_USE.finditer(code) if use[1] not in declared), None):
         line, column = (

@@ -1,9 +1,11 @@
 """What can be asked of a search, from Python, the command line and HTTP alike."""
 
+from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
 
+from ontolens.errors import InvalidInputError, describe
 from ontolens.records import Identifier
 
 Mode = Literal["auto", "keyword", "concept"]
@@ -47,3 +49,10 @@ class SearchRequest(BaseModel):
         if self.q is None and self.sparql is None:
             raise ValueError("give words (q), a SPARQL query (sparql) or both")
         return self
+
+
+def checked_request(options: Mapping[str, Any]) -> SearchRequest:
+    try:
+        return SearchRequest.model_validate(options)
+    except ValidationError as error:
+        raise InvalidInputError(f"Bad search: {describe(error)}") from None

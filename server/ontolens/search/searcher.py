@@ -31,12 +31,12 @@ class Searcher:
     def search(self, request: SearchRequest, view: View) -> SearchResult:
         state, settings = view.state, self._settings
         profile = self._profiles.of(request.user, state) if request.user else None
-        query = interpret(request, state, settings, partial(self._select, state.knowledge.snapshot))
+        query = interpret(request, state, settings, partial(self.select, state.knowledge.snapshot))
         candidates = retrieve(request.mode, query, state, settings)
         ranking = personalize(request, query, candidates, profile, state, settings)
         return present(request, query, ranking, profile, view, settings)
 
-    def _select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
+    def select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
         key = (snapshot.path, sparql)
         tuples = self._tuples.get(key)
         if tuples is None:

@@ -10,11 +10,11 @@ from werkzeug.routing import BaseConverter
 from ontolens.engine import Engine
 from ontolens.resources import TEMPLATES
 from ontolens.web import access, errors, openapi
-from ontolens.web.api import documents, health, search, users
+from ontolens.web.api import annotations, documents, health, search, users
 from ontolens.web.context import Site
 from ontolens.web.pages import search as search_page
 
-_BLUEPRINTS = (search.api, documents.api, users.api, health.api, search_page.pages)
+_BLUEPRINTS = (search.api, documents.api, annotations.api, users.api, health.api, search_page.pages)
 _BUILT_IN_VIEWS = ("static", "openapi.spec")
 _HEADERS = {
     "Content-Security-Policy": (

@@ -1,0 +1,71 @@
+"""Run the searches within a SPARQL query, and put their hits in their place as VALUES."""
+
+from collections.abc import Iterable
+
+import pyoxigraph as ox
+
+from ontolens.content.state import View
+from ontolens.corpus.rdf import document_iri
+from ontolens.errors import LimitExceededError
+from ontolens.kb.workers import Workers
+from ontolens.query.search_service import SearchCall, find_blocks, read_call
+from ontolens.search.request import checked_request
+from ontolens.search.result import Hit
+from ontolens.search.searcher import Searcher
+
+_DEFAULT_LIMIT = 100
+_MOST_SEARCHES = 10
+
+
+def inline_searches(text: str, view: View, searcher: Searcher, workers: Workers) -> str:
+    blocks, prefixes = find_blocks(text, view.state.knowledge.snapshot.prefixes)
+    if len(blocks) > _MOST_SEARCHES:
+        raise LimitExceededError(f"A query may search {_MOST_SEARCHES} times at most.")
+    for block in reversed(blocks):
+        values = _values(workers.call(read_call, block.patterns, prefixes), view, searcher)
+        lines = "\n" * text.count("\n", block.start, block.end)  # so that a later syntax error keeps its line
+        text = f"{text[: block.start]} {{ {values} }} {lines}{text[block.end :]}"
+    return text
+
+
+def _values(call: SearchCall, view: View, searcher: Searcher) -> str:
+    wants_snippets = any(name == "snippet" for name, _ in call.outputs)
+    request = checked_request({"limit": _DEFAULT_LIMIT, "snippets": wants_snippets, **call.options})
+    hits = searcher.search(request, view).hits
+    single = [(name, variable) for name, variable in call.outputs if name != "concept"]
+    tables = [
+        _table(
+            [call.document, *(variable for _, variable in single)],
+            (
+                [_iri(hit), *(_value(hit, name, rank) for name, _ in single)]
+                for rank, hit in enumerate(hits, request.offset + 1)
+            ),
+        )
+    ]
+
+    listed: list[tuple[str, dict[str, int] | None]] = [
+        (variable, None) for name, variable in call.outputs if name == "concept"
+    ]
+    if call.about and request.sparql:
+        listed.append((call.about, searcher.select(view.state.knowledge.snapshot, request.sparql).concepts))
+    for variable, among in listed:
+        rows = []
+        for hit in hits:
+            concepts = view.state.concepts.vector(view.state.rows.find(hit.id) or 0)
+            terms = [f"<{concept}>" for concept in concepts if among is None or concept in among]
+            rows += [[_iri(hit), term] for term in terms or ["UNDEF"]]
+        tables.append(_table([call.document, variable], rows))
+    return " ".join(tables)
+
+
+def _iri(hit: Hit) -> str:
+    return f"<{document_iri(hit.id)}>"
+
+
+def _value(hit: Hit, name: str, rank: int) -> str:
+    value = rank if name == "rank" else getattr(hit, name)
+    return "UNDEF" if value is None else str(ox.Literal(value))
+
+
+def _table(variables: list[str], rows: Iterable[list[str]]) -> str:
+    return f"VALUES ({' '.join(variables)}) {{ {' '.join('(' + ' '.join(row) + ')' for row in rows)} }}"
