@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ontolens.errors import (
     BusyError,
+    ConflictError,
     InvalidInputError,
     InvalidQueryError,
     LimitExceededError,
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "BusyError",
+    "ConflictError",
     "Document",
     "Engine",
     "Event",

@@ -29,6 +29,10 @@ class NotFoundError(OntolensError):
     """No document, graph or key has that name."""
 
 
+class ConflictError(OntolensError):
+    """A graph is not at the version that the change was meant for. Nothing was changed."""
+
+
 class NotAllowedError(OntolensError):
     """The request asks for something that the operator has not permitted."""
 

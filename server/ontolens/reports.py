@@ -16,6 +16,30 @@ class GraphsReport:
 
 
 @dataclass(frozen=True)
+class ConceptLabel:
+    concept: str
+    label: str
+
+
+@dataclass(frozen=True)
+class Difference:
+    """What a change adds, or what it removes. The labels are those that documents are annotated by."""
+
+    triples: int
+    first_triples: list[str]
+    concepts: list[ConceptLabel]
+    labels: list[ConceptLabel]
+
+
+@dataclass(frozen=True)
+class Preview(GraphsReport):
+    """The report that a change would give. It was not made."""
+
+    added: Difference
+    removed: Difference
+
+
+@dataclass(frozen=True)
 class DocumentsReport:
     added: int
     replaced: int

@@ -1,5 +1,6 @@
 """Every setting and limit, once. docs/settings.md is generated from this table."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -71,6 +72,28 @@ class Settings(BaseSettings):
     server_processes: int = Field(2, ge=1, description="Processes that answer requests.")
     server_threads: int = Field(8, ge=1, description="Threads in each of them.")
     request_max_mb: int = Field(64, ge=1, description="Size of a request's body.")
+    private: bool = Field(False, description="Ask for a key for reading too, pages included.")
+    cors_origins: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(
+        (), description="Origins whose pages may call the server, such as `https://example.org`, or `*` for all."
+    )
+    public_url: str = Field(
+        "", description="The address that users reach the server at. Empty: the one that each request names."
+    )
+
+    @field_validator("cors_origins")
+    @classmethod
+    def _are_origins(cls, origins: tuple[str, ...]) -> tuple[str, ...]:
+        origins = tuple(origin.lower().removesuffix("/") for origin in origins)
+        if bad := [origin for origin in origins if not re.fullmatch(r"\*|[a-z][\w+.-]*://[^\s/*?#]+", origin)]:
+            raise ValueError(f"{bad[0]!r} is no origin; give a scheme and a host, such as https://example.org, or *")
+        return origins
+
+    @field_validator("public_url")
+    @classmethod
+    def _is_address(cls, url: str) -> str:
+        if url and not re.fullmatch(r"https?://[^\s?#]+", url):
+            raise ValueError("give an address such as https://search.example.org")
+        return url.rstrip("/")
 
     @field_validator("language")
     @classmethod

@@ -1,9 +1,14 @@
 import pytest
 
+from ontolens import Engine
 from ontolens.web import access
+from ontolens.web.app import create_app
 
 ANYONE, APP, CURATOR = {None, "app", "curator", "admin"}, {"app", "admin"}, {"curator", "admin"}
 EVENT = {"user": "u", "document": "oil", "action": "view"}
+TRIPLE = {"@id": "urn:s", "urn:p": "o"}
+GRAPH = "graph=urn:ontolens:graph:graph.ttl"
+OPEN_EVEN_IF_PRIVATE = ("/static/icon.svg", "/healthz")
 TABLE = [
     ("GET", "/", None, ANYONE),
     ("GET", "/static/icon.svg", None, ANYONE),
@@ -22,7 +27,29 @@ TABLE = [
     ("GET", "/api/v1/documents/oil", None, ANYONE),
     ("PUT", "/api/v1/documents/new", {}, CURATOR),
     ("DELETE", "/api/v1/documents/new", None, CURATOR),
+    ("GET", f"/graphs?{GRAPH}", None, ANYONE),
+    ("GET", f"/graphs?{GRAPH}&version=1", None, CURATOR),
+    ("PUT", "/graphs?graph=urn:g&preview", TRIPLE, CURATOR),
+    ("POST", "/graphs?graph=urn:g", TRIPLE, CURATOR),
+    ("DELETE", "/graphs?graph=urn:g", None, CURATOR),
+    ("GET", "/graphs/direct", None, ANYONE),
+    ("PUT", "/graphs/direct", TRIPLE, CURATOR),
+    ("POST", "/graphs/direct", TRIPLE, CURATOR),
+    ("DELETE", "/graphs/direct?preview", None, CURATOR),
+    ("GET", "/ontologies/graph", None, ANYONE),
+    ("GET", "/api/v1/graphs", None, ANYONE),
+    ("GET", "/api/v1/graphs/history", None, CURATOR),
+    ("GET", f"/api/v1/graphs/original?{GRAPH}", None, CURATOR),
+    ("POST", f"/api/v1/graphs/rollback?{GRAPH}", {"version": 1}, CURATOR),
 ]
+
+
+@pytest.fixture
+def client_of(engine, write):
+    """A client of an open or a private server that has all that the table reads."""
+    engine.load_graphs(write("direct.nt", '<urn:s> <urn:p> "o" .'), graph="http://localhost/graphs/direct")
+    with Engine(engine.path, private=True) as private_engine:
+        yield lambda private: create_app(private_engine if private else engine).test_client()
 
 
 def test_the_table_covers_every_route(app):
@@ -33,16 +60,29 @@ def test_the_table_covers_every_route(app):
 
 @pytest.mark.parametrize("scheme", ["bearer", "basic"])
 @pytest.mark.parametrize("role", [None, "app", "curator", "admin", "revoked"])
-def test_every_route_against_every_role(client, engine, role, scheme):
+@pytest.mark.parametrize("private", [False, True])
+def test_every_route_against_every_role(client_of, engine, private, role, scheme):
+    client = client_of(private)
     key = role and engine.create_key("admin" if role == "revoked" else role)
     if role == "revoked":
         engine.revoke_key(key)
     sent = {"auth": ("any", key)} if scheme == "basic" else {"headers": {"Authorization": f"Bearer {key}"}}
     for method, url, body, allowed in TABLE:
+        if private and url not in OPEN_EVEN_IF_PRIVATE:
+            allowed = allowed - {None}
         with client.open(url, method=method, json=body, **(sent if key else {})) as response:
-            expected = (200, 204) if role in allowed else (401,) if role in (None, "revoked") else (403,)
+            expected = (200, 201, 204) if role in allowed else (401,) if role in (None, "revoked") else (403,)
             assert response.status_code in expected, (method, url)
             assert ("WWW-Authenticate" in response.headers) == (response.status_code == 401)
+
+
+def test_a_private_server_prompts_a_browser_and_tells_nothing(client_of, engine):
+    client = client_of(private=True)
+    page = client.get("/?q=oil", headers={"Accept": "text/html"})
+    assert (page.status_code, page.mimetype) == (401, "text/html")
+    assert any(challenge.startswith("Basic") for challenge in page.headers.getlist("WWW-Authenticate"))
+    assert client.get("/healthz").json == {"status": "ok"}
+    assert client.get("/healthz", auth=("", engine.create_key("app"))).json["documents"] == 3
 
 
 @pytest.mark.parametrize("header", ["Bearer", "Bearer a=b", "Basic !!", "Digest x", "ol_123", "Bearer é"])

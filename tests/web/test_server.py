@@ -4,6 +4,7 @@ import signal
 import socket
 import time
 from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 
 import psutil
 import pytest
@@ -38,6 +39,29 @@ def test_a_running_server(engine, tmp_path, countries):
         http.post(f"{server.url}/api/v1/events", json={"user": "u", "document": "fish", "action": "save"})
         assert "Norway" in http.get(f"{server.url}/api/v1/users/u/profile", headers={"Accept": "text/turtle"}).text
         assert (server.log(), list(outside.iterdir())) == ("", [])
+
+
+def test_a_connection_is_kept_or_said_to_close(engine):
+    key = {"Authorization": f"Bearer {engine.create_key('admin')}"}
+    with live_server(engine.path, env={"ONTOLENS_REQUEST_MAX_MB": "1"}) as server:
+        for path, headers, body, status, connection in [
+            ("/api/v1/documents", key, b" " * 2**24, 413, "close"),
+            ("/api/v1/documents", key, iter([b" " * 2**20] * 16), 413, "close"),
+            ("/api/v1/documents", {}, b" " * 2**24, 401, "close"),
+            ("/nowhere", {}, b" " * 2**19, 404, "close"),
+            (f"/{'x' * 70_000}", {}, b" " * 2**24, 414, "close"),
+            ("/api/v1/search", {}, b'{"q": "oil"}', 200, "keep-alive"),
+            ("/api/v1/search", {}, iter([b'{"q": "oil"}']), 200, "keep-alive"),
+            ("/api/v1/documents", {}, b"", 401, "keep-alive"),
+        ]:
+            # Unlike requests, this client fails where the server stops taking what it sends.
+            with contextlib.closing(HTTPConnection(server.url.removeprefix("http://"))) as client:
+                client.request("POST", path, body, headers)
+                response = client.getresponse()
+                response.read()
+                assert (response.status, response.headers["Connection"]) == (status, connection)
+                client.request("GET", "/healthz")
+                assert client.getresponse().status == 200
 
 
 @pytest.mark.parametrize(("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)])

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
-from ontolens.cli.support import FILE, Group, counted, opened_engine, say, table, warn
+from ontolens.cli.kb_reports import print_report
+from ontolens.cli.support import FILE, Group, chosen_folder, opened_engine, table, warn
 
-if TYPE_CHECKING:
-    from ontolens.reports import GraphsReport
+_VERSION = click.IntRange(min=1)
 
 format_option = click.option(
     "--format",
@@ -19,6 +19,16 @@ format_option = click.option(
     metavar="F",
     help="turtle (default), rdfxml, ntriples, nquads, trig, jsonld.",
 )
+graph_option = click.option(
+    "--graph", metavar="IRI", help="Default: the file's ontology IRI, else one made from its name."
+)
+guard_option = click.option(
+    "--if-version",
+    type=click.IntRange(min=0),
+    metavar="N",
+    help="Only if the graph is at this version; 0 for no graph.",
+)
+preview_option = click.option("--preview", is_flag=True, help="Show what would change, and change nothing.")
 
 
 @click.group(cls=Group)
@@ -28,11 +38,13 @@ def kb() -> None:
 
 @kb.command()
 @click.argument("files", nargs=-1, required=True, type=FILE)
-@click.option("--graph", metavar="IRI", help="Default: the file's ontology IRI, else one made from its name.")
-def load(files: tuple[Path, ...], graph: str | None) -> None:
+@graph_option
+@guard_option
+@preview_option
+def load(files: tuple[Path, ...], graph: str | None, if_version: int | None, preview: bool) -> None:
     """Load RDF files, all or nothing. Each replaces the graph that it names."""
     with opened_engine() as engine:
-        report = engine.load_graphs(*files, graph=graph)
+        report = engine.load_graphs(*files, graph=graph, if_version=if_version, preview=preview)
     print_report(report)
 
 
@@ -40,44 +52,78 @@ def load(files: tuple[Path, ...], graph: str | None) -> None:
 def list_graphs() -> None:
     """List the graphs."""
     with opened_engine() as engine:
-        graphs = engine.graphs()
-    table([("GRAPH", "TRIPLES", "VERSION", "CHANGED"), *((g.graph, g.triples, g.version, g.time) for g in graphs)])
+        graphs, urls = engine.graphs(), engine.graph_urls()
+    rows = [(g.graph, g.triples, str(g.version), g.time, urls[g.graph]) for g in graphs]
+    table([("GRAPH", "TRIPLES", "VERSION", "CHANGED", "URL"), *rows])
 
 
 @kb.command()
 @click.option("--graph", metavar="IRI", required=True)
 @format_option
-def export(graph: str, syntax: str) -> None:
+@click.option("--version", type=_VERSION, metavar="N", help="Default: the current one.")
+@click.option(
+    "--original",
+    is_flag=False,
+    flag_value="",
+    metavar="[NAME]",
+    help="The loaded file as it came. Name it where there were several.",
+)
+def export(graph: str, syntax: str, version: int | None, original: str | None) -> None:
     """Print a graph's stated triples."""
     with opened_engine() as engine:
-        content = engine.export_graph(graph, syntax)
+        if original is None:
+            content = engine.export_graph(graph, syntax, version=version)
+        else:
+            content = engine.original_file(graph, version, original or None).content
     click.echo(content, nl=False)
 
 
 @kb.command()
 @click.argument("iri", required=False)
 @click.option("--graph", metavar="IRI", help="The same as the argument.")
-def drop(iri: str | None, graph: str | None) -> None:
+@guard_option
+@preview_option
+def drop(iri: str | None, graph: str | None, if_version: int | None, preview: bool) -> None:
     """Remove a graph, with what it implied and annotated."""
     if (iri is None) == (graph is None):
         raise click.UsageError("Name one graph to drop. `ontolens kb list` shows them.")
     with opened_engine() as engine:
-        report = engine.drop_graph(iri or graph or "")
+        report = engine.drop_graph(iri or graph or "", if_version=if_version, preview=preview)
     print_report(report)
 
 
-def print_report(report: GraphsReport) -> None:
-    warn(report.warnings)
-    for version in report.graphs:
-        if version.triples is None:
-            say(f"Dropped <{version.graph}>.")
-        elif version.added == version.triples and not version.removed:
-            say(f"Loaded <{version.graph}>: {counted(version.triples, 'triple')}.")
-        else:
-            changes = f"{version.added:,} added, {version.removed:,} removed"
-            say(f"Replaced <{version.graph}>: {counted(version.triples, 'triple')} ({changes}).")
-    if report.graphs:
-        annotated = f"; {counted(report.annotated_documents, 'document')} annotated again"
-        say(f"{counted(report.inferred_triples, 'triple')} inferred{annotated if report.annotated_documents else ''}.")
-    else:
-        say("Nothing changed.")
+@kb.command()
+@click.option("--graph", metavar="IRI", help="Default: all graphs.")
+def history(graph: str | None) -> None:
+    """List the versions of the graphs, the newest first."""
+    with opened_engine() as engine:
+        versions = engine.graph_history(graph)
+    rows = [(str(v.version), v.time, v.graph, v.triples or 0, v.added, v.removed, v.note) for v in versions]
+    table([("VERSION", "TIME", "GRAPH", "TRIPLES", "ADDED", "REMOVED", "NOTE"), *rows])
+
+
+@kb.command()
+@click.option("--graph", metavar="IRI", required=True)
+@click.option("--version", type=_VERSION, metavar="N", help="Default: the one before the last change.")
+@guard_option
+@preview_option
+def rollback(graph: str, version: int | None, if_version: int | None, preview: bool) -> None:
+    """Restore an earlier version of a graph, also of a dropped one, as a new version."""
+    with opened_engine() as engine:
+        report = engine.roll_back_graph(graph, version, if_version=if_version, preview=preview)
+    print_report(report)
+
+
+@kb.command()
+@click.argument("file", type=FILE)
+@graph_option
+def watch(file: Path, graph: str | None) -> None:
+    """Load a file now and after each save, until Ctrl-C. A bad save changes nothing."""
+    from ontolens.engine import Engine
+
+    def on_problem(problem: str) -> None:
+        warn([f"{problem.rstrip('.')}. Nothing changed; still watching."])
+
+    with contextlib.suppress(KeyboardInterrupt), Engine(chosen_folder()) as engine:
+        click.echo(f"Watching {click.format_filename(file)}. Ctrl-C stops.", err=True)
+        engine.watch_graph(file, graph=graph, on_load=print_report, on_problem=on_problem)

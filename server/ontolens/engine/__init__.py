@@ -5,9 +5,11 @@ from ontolens.engine.graphs import Graphs
 from ontolens.engine.searching import Searching
 from ontolens.engine.upkeep import Upkeep
 from ontolens.engine.users import Users
+from ontolens.engine.versions import Versions
+from ontolens.engine.watching import Watching
 
 
-class Engine(Searching, Graphs, Documents, Users, Upkeep):
+class Engine(Searching, Versions, Watching, Graphs, Documents, Users, Upkeep):
     """A data folder, opened. Threads may share an engine, and processes a folder.
 
     Every change is all or nothing, on disk when its call returns, and seen by the next search anywhere.

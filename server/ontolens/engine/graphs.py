@@ -1,38 +1,101 @@
 """The engine's methods for graphs."""
 
+from collections.abc import Callable, Mapping
 from pathlib import Path
+from uuid import uuid4
 
 from ontolens import records
+from ontolens.content.change import Change
+from ontolens.content.preview import Unpublished, try_graphs
 from ontolens.engine.core import Core, FilePath
+from ontolens.errors import InvalidInputError
 from ontolens.inputs import read_bytes
+from ontolens.kb.blank_nodes import relabel
 from ontolens.kb.export import serialize, syntax_named
-from ontolens.kb.files import Upload, read_graphs
-from ontolens.kb.history import GraphVersion
+from ontolens.kb.files import Graph, Upload, read_graphs
+from ontolens.kb.history import GraphVersion, VersionGuard
 from ontolens.reports import GraphsReport
+
+_Edits = Mapping[str, Graph | None]
 
 
 class Graphs(Core):
-    def load_graphs(self, *files: FilePath, graph: str | None = None) -> GraphsReport:
+    """A change raises ConflictError unless the graph is at `if_version`, where 0 stands for no graph.
+
+    With `preview` it changes nothing, and its report also has what would be `added` and `removed`.
+    """
+
+    def load_graphs(
+        self, *files: FilePath, graph: str | None = None, if_version: VersionGuard = None, preview: bool = False
+    ) -> GraphsReport:
         """Load RDF files. Each replaces the graph `graph`, else that of its ontology IRI, else that of its name."""
         limit = self.settings.graph_max_mb
         self._progress("Reading the graph", 0, 0)
         uploads = [Upload(path.name, read_bytes(path, limit, "graph_max_mb")) for path in map(Path, files)]
         graphs = read_graphs(uploads, graph, limit)
-        with self._writer.change(self._progress) as change:
-            return change.set_graphs(graphs, f"loaded {records.some_of(upload.name for upload in uploads)}")
+        if isinstance(if_version, int) and len(graphs) > 1:
+            raise InvalidInputError(f"A version guards one graph, but these files hold {records.some_of(graphs)}.")
+        note = f"loaded {records.some_of(upload.name for upload in uploads)}"
+        return self._set_graphs(graphs, note, if_version, preview, _none_emptied)
 
-    def drop_graph(self, graph: str) -> GraphsReport:
-        with self._writer.change(self._progress) as change:
-            change.history.latest(graph)
-            return change.set_graphs({graph: None}, "dropped")
+    def put_graph(
+        self, graph: str, *uploads: Upload, merge: bool = False, if_version: VersionGuard = None, preview: bool = False
+    ) -> GraphsReport:
+        """Replace one graph by what the uploads hold, or add that to it. No other graph is written."""
+        graphs = read_graphs(uploads, graph, self.settings.graph_max_mb)
+        if others := graphs.keys() - {graph}:
+            raise InvalidInputError(f"Only <{graph}> is to be written, but the body names {records.some_of(others)}.")
+        note = f"{'added' if merge else 'put'} {records.some_of(upload.name for upload in uploads)}"
+        return self._set_graphs(graphs, note, if_version, preview, _merged if merge else None)
+
+    def drop_graph(self, graph: str, *, if_version: VersionGuard = None, preview: bool = False) -> GraphsReport:
+        return self._set_graphs({graph: None}, "dropped", if_version, preview)
 
     def graphs(self) -> list[GraphVersion]:
         with self._states.view() as view:
             return list(view.graphs.current().values())
 
-    def export_graph(self, graph: str, format: str = "turtle") -> bytes:
+    def export_graph(self, graph: str, format: str = "turtle", *, version: int | None = None) -> bytes:
         """A graph's stated triples, with literals and prefixes as they came."""
         syntax = syntax_named(format)
         with self._states.view() as view:
-            version = view.graphs.latest(graph)
-            return serialize(view.graphs.triples(version), syntax, view.graphs.prefixes(version), graph)
+            found = view.graphs.at(graph, version)
+            return serialize(view.graphs.triples(found), syntax, view.graphs.prefixes(found), graph)
+
+    def _set_graphs(
+        self,
+        graphs: _Edits,
+        note: str,
+        if_version: VersionGuard,
+        preview: bool,
+        adjust: Callable[[Change, str, Graph], Graph] | None = None,
+    ) -> GraphsReport:
+        """The guard and `adjust` run in the writer's turn, so what they see still holds when the change is made."""
+        try:
+            with self._writer.change(self._progress) as change:
+                edits = dict(graphs)
+                for iri, graph in graphs.items():
+                    change.history.check(iri, if_version)
+                    if graph is None:
+                        change.history.latest(iri)
+                    elif adjust:
+                        edits[iri] = adjust(change, iri, graph)
+                if preview:
+                    raise Unpublished(try_graphs(change, edits, note))
+                return change.set_graphs(edits, note)
+        except Unpublished as unpublished:
+            return unpublished.preview
+
+
+def _none_emptied(change: Change, iri: str, graph: Graph) -> Graph:
+    if not graph.triples and change.stated.get(iri):
+        raise InvalidInputError(f"The file holds no triples, so <{iri}> is kept. `ontolens kb drop` removes it.")
+    return graph
+
+
+def _merged(change: Change, iri: str, graph: Graph) -> Graph:
+    """The result keeps no upload, since no file holds the whole of it."""
+    if iri not in change.stated:
+        return graph
+    added = relabel({iri: list(graph.triples)}, salt=uuid4().hex)[iri]
+    return Graph(change.stated[iri] | added, graph.prefixes | change.history.prefixes(change.history.latest(iri)))

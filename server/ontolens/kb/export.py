@@ -1,10 +1,12 @@
 """Write triples in an RDF syntax."""
 
 from collections.abc import Iterable
+from xml.parsers.expat import ExpatError, ParserCreate
 
 import pyoxigraph as ox
 
 from ontolens.errors import InvalidInputError
+from ontolens.kb.namespaces import DEFAULT_GRAPH
 from ontolens.kb.triples import Triple, to_quads
 
 SYNTAXES = {
@@ -32,9 +34,16 @@ def syntax_named(name: str) -> ox.RdfFormat:
 
 def serialize(triples: Iterable[Triple], syntax: ox.RdfFormat, prefixes: dict[str, str], graph: str) -> bytes:
     """Sorted, so that two exports can be compared line by line. Only dataset syntaxes name the graph."""
-    names_graph = syntax in (ox.RdfFormat.N_QUADS, ox.RdfFormat.TRIG)
+    names_graph = syntax in (ox.RdfFormat.N_QUADS, ox.RdfFormat.TRIG) and graph != DEFAULT_GRAPH
     quads = to_quads(sorted(triples), graph if names_graph else None)
     try:
-        return ox.serialize(quads, format=syntax, prefixes=prefixes) or b""
-    except OSError as error:
+        content = ox.serialize(quads, format=syntax, prefixes=prefixes) or b""
+        return _as_xml(content) if syntax == ox.RdfFormat.RDF_XML else content
+    except (OSError, ExpatError) as error:
         raise InvalidInputError(f"The graph cannot be written as {syntax.name}: {error}. Choose turtle.") from None
+
+
+def _as_xml(content: bytes) -> bytes:
+    """Oxigraph writes control characters and predicates that XML cannot hold, and returns that readers would drop."""
+    ParserCreate(namespace_separator=" ").Parse(content, True)
+    return content.replace(b"\r", b"&#13;")

@@ -9,8 +9,10 @@ from werkzeug.exceptions import Forbidden, Unauthorized
 
 from ontolens.users.keys import Key, Role
 from ontolens.web.context import engine
+from ontolens.web.cors import is_from_listed_origin
 
-Rule = Role | Literal["anyone"]
+Rule = Role | Literal["anyone", "always"]
+"""`anyone` needs some key where the server is private; `always` needs none even there."""
 ViewFunction = TypeVar("ViewFunction", bound=Callable[..., Any])
 
 _CHALLENGES = [WWWAuthenticate(scheme, {"realm": "Ontolens"}) for scheme in ("bearer", "basic")]
@@ -51,9 +53,17 @@ def current_key() -> Key | None:
     return key
 
 
+def is_shut_out() -> bool:
+    return engine().settings.private and current_key() is None
+
+
 def _check_request() -> None:
     g.key = _presented_key()
-    if request.endpoint is not None and (rule := rule_of(current_app, request.endpoint)) != "anyone":
+    rule = rule_of(current_app, request.endpoint) if request.endpoint else "anyone"
+    if rule == "anyone":
+        if is_shut_out():
+            raise _unauthorized("This server is private. Send a key as `Authorization: Bearer KEY`, or as a password.")
+    elif rule != "always":
         require(rule)
 
 
@@ -73,7 +83,7 @@ def _presented_key() -> Key | None:
 
 def _is_posted_by_another_site() -> bool:
     """A browser remembers a Basic password, and would add it to any site's form."""
-    if request.method in ("GET", "HEAD"):
+    if request.method in ("GET", "HEAD") or is_from_listed_origin():
         return False
     if relation := request.headers.get("Sec-Fetch-Site"):
         return relation not in ("same-origin", "none")

@@ -9,12 +9,21 @@ from werkzeug.routing import BaseConverter
 
 from ontolens.engine import Engine
 from ontolens.resources import TEMPLATES
-from ontolens.web import access, errors, openapi
-from ontolens.web.api import annotations, documents, health, search, users
+from ontolens.web import access, cors, errors, openapi
+from ontolens.web.api import annotations, documents, graph_store, graphs, health, search, users
 from ontolens.web.context import Site
 from ontolens.web.pages import search as search_page
 
-_BLUEPRINTS = (search.api, documents.api, annotations.api, users.api, health.api, search_page.pages)
+_BLUEPRINTS = (
+    search.api,
+    documents.api,
+    annotations.api,
+    graph_store.api,
+    graphs.api,
+    users.api,
+    health.api,
+    search_page.pages,
+)
 _BUILT_IN_VIEWS = ("static", "openapi.spec")
 _HEADERS = {
     "Content-Security-Policy": (
@@ -70,7 +79,8 @@ def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
     for blueprint in _BLUEPRINTS:
         app.register_blueprint(blueprint)
     for endpoint in _BUILT_IN_VIEWS:
-        access.allow("anyone")(app.view_functions[endpoint])
+        access.allow("always" if endpoint == "static" else "anyone")(app.view_functions[endpoint])
+    cors.install(app)
     access.guard(app)
     app.spec_processor(openapi.complete)
     app.register_error_handler(Exception, errors.respond)

@@ -1,11 +1,11 @@
 """Read what a request carries. JSON is recognised by content, since curl calls every body a form."""
 
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 from urllib.parse import parse_qsl
 
 from flask import request
-from pydantic import ValidationError
+from pydantic import BeforeValidator, ValidationError
 from pydantic_core import from_json
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -13,18 +13,38 @@ from werkzeug.exceptions import RequestEntityTooLarge
 from ontolens import records
 from ontolens.errors import InvalidInputError, describe
 from ontolens.inputs import decode
+from ontolens.kb.files import Upload
 from ontolens.records import Model
 from ontolens.web.context import engine
 
 JSON = "application/json"
 JSON_LINES = "application/x-ndjson"
 FORM = "application/x-www-form-urlencoded"
+MULTIPART = "multipart/form-data"
+
+Flag = Annotated[bool, BeforeValidator(lambda value: True if value == "" else value)]
+"""A parameter that is true also where it has no value."""
 
 
 def parameters(model: type[Model]) -> Model:
     """Those of the URL, and for POST also those of a JSON object or a form."""
     fields = _given_once(request.args) | (_posted_fields() if request.method == "POST" else {})
     return checked(model, records.without_nulls(fields))
+
+
+def url_parameters(model: type[Model]) -> Model:
+    return checked(model, _given_once(request.args))
+
+
+def uploads() -> list[Upload]:
+    """The body as one file, or each part of a multipart body."""
+    if request.mimetype != MULTIPART:
+        return [Upload("body", _content())]
+    files = [Upload(file.filename or name, file.read()) for name, file in request.files.items(multi=True)]
+    files += [Upload(name, text.encode()) for name, text in request.form.items(multi=True)]
+    if not files:
+        raise InvalidInputError("The multipart body is malformed or has no part.")
+    return files
 
 
 def checked(model: type[Model], fields: dict[str, Any]) -> Model:
@@ -51,7 +71,7 @@ def batch(model: type[Model], noun: str) -> list[Model]:
 
 
 def _posted_fields() -> dict[str, Any]:
-    if request.mimetype == "multipart/form-data":
+    if request.mimetype == MULTIPART:
         files = [(name, decode(file.read(), name)) for name, file in request.files.items(multi=True)]
         return _given_once(MultiDict([*request.form.items(multi=True), *files]))
     text = _text()
@@ -69,12 +89,16 @@ def _given_once(fields: MultiDict[str, str]) -> dict[str, Any]:
 
 
 def _text() -> str:
+    return decode(_content(), "body")
+
+
+def _content() -> bytes:
     content = request.get_data(cache=False)
     if len(content) > engine().settings.request_max_mb << 20:
         raise RequestEntityTooLarge
     if len(content) < (request.content_length or 0):
         raise InvalidInputError("The body ended before its Content-Length.")
-    return decode(content, "body")
+    return content
 
 
 def _parsed(text: str) -> Any:

@@ -34,6 +34,7 @@ _KINDS: dict[type, _Kind] = {
     errors.InvalidInputError: _Kind(400, "bad_request"),
     errors.NotAllowedError: _Kind(403, "forbidden"),
     errors.NotFoundError: _Kind(404, "not_found"),
+    errors.ConflictError: _Kind(412, "conflict"),
     errors.LimitExceededError: _Kind(422, "limit_exceeded"),
     errors.BusyError: _Kind(503, "busy", "The server is busy with other work. Try again shortly."),
     errors.StorageError: _Kind(500, "storage_error", "The server cannot use its data folder. Its log has the cause."),
@@ -46,6 +47,7 @@ _HTTP_NAMES = {
     405: "method_not_allowed",
     406: "not_acceptable",
     413: "too_large",
+    415: "unsupported_media_type",
 }
 _RETRY_SECONDS = 5
 

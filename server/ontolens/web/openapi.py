@@ -8,6 +8,7 @@ from pydantic import BaseModel, TypeAdapter
 
 from ontolens.web.access import Rule, ViewFunction, rule_of
 from ontolens.web.bodies import JSON
+from ontolens.web.context import engine
 from ontolens.web.errors import Problem
 
 Json = dict[str, Any]
@@ -44,10 +45,12 @@ def complete(spec: Any) -> Json:
     schemas = components.setdefault("schemas", {})
     schemas["Problem"] = Problem.model_json_schema()
     endpoints = {endpoint.replace(".", "_"): endpoint for endpoint in current_app.view_functions}
-    for operations in spec["paths"].values():
+    for path, operations in spec["paths"].items():
         for operation in operations.values():
             endpoint = endpoints[operation["operationId"].partition("_")[2]]
             operation["operationId"] = endpoint.rpartition(".")[2]
+            if "{" in path and len(list(current_app.url_map.iter_rules(endpoint))) > 1:
+                operation["operationId"] += "_by_path"
             _add_input(operation, current_app.view_functions[endpoint], schemas)
             _add_access(operation, rule_of(current_app, endpoint))
             _add_errors(operation)
@@ -67,8 +70,10 @@ def _add_input(operation: Json, view: object, schemas: Json) -> None:
 
 def _add_access(operation: Json, rule: Rule) -> None:
     keys: list[Json] = [{name: []} for name in _SCHEMES]
-    operation["security"] = [{}, *keys] if rule == "anyone" else keys
-    needs = "Needs no key." if rule == "anyone" else f"Needs a key with the role `{rule}`."
+    is_open = rule == "always" or (rule == "anyone" and not engine().settings.private)
+    operation["security"] = [{}, *keys] if is_open else keys
+    role = "any role" if rule == "anyone" else f"the role `{rule}`"
+    needs = "Needs no key." if is_open else f"Needs a key with {role}."
     operation["description"] = f"{needs} {operation.get('description', '')}".strip()
 
 

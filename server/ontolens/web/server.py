@@ -19,6 +19,7 @@ from ontolens.engine import Engine
 from ontolens.settings import load_settings
 from ontolens.web.app import create_app
 from ontolens.web.errors import UNEXPECTED, Problem, trace_of
+from ontolens.web.unread import WatchedBody, linger
 
 REQUEST_LINE_MAX_BYTES = 65_536
 _FINISH_SECONDS = 2
@@ -77,6 +78,13 @@ class Worker(ThreadWorker):  # type: ignore[misc]
                     child.wait(1)
         os._exit(0)  # a plain exit would wait for the requests that are still running
 
+    def handle_request(self, req: Any, conn: Any) -> bool:
+        req.body = body = WatchedBody(req)
+        keeps_alive: bool = super().handle_request(req, conn)
+        if body.is_unread:
+            linger(conn.sock)
+        return keeps_alive
+
     def handle_error(self, req: Any, client: socket.socket, addr: Any, exc: BaseException) -> None:
         """Answer in the API's shape, and unlike gunicorn keep the request out of the log."""
         if isinstance(exc, LimitRequestLine):
@@ -94,6 +102,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         )
         with contextlib.suppress(OSError):
             client.sendall(head.encode() + body)
+        linger(client)
 
 
 if __name__ == "__main__":

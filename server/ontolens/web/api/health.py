@@ -3,9 +3,10 @@
 from typing import Literal
 
 from apiflask import APIBlueprint
-from pydantic import BaseModel
+from flask import Response, jsonify
+from pydantic import BaseModel, Field
 
-from ontolens.web.access import allow
+from ontolens.web.access import allow, is_shut_out
 from ontolens.web.context import engine
 
 api = APIBlueprint("health", __name__)
@@ -13,12 +14,13 @@ api = APIBlueprint("health", __name__)
 
 class Health(BaseModel):
     status: Literal["ok"]
-    documents: int
+    documents: int | None = Field(None, description="A private server tells it only to those with a key.")
 
 
 @api.get("/healthz")
-@allow("anyone")
+@allow("always")
 @api.output(Health)
-def check_health() -> Health:
+def check_health() -> Response:
     """Check that the server can read its data folder."""
-    return Health(status="ok", documents=engine().document_count())
+    health = Health(status="ok", documents=engine().document_count())
+    return jsonify(health.model_dump(exclude={"documents"} if is_shut_out() else None))

@@ -1,0 +1,52 @@
+"""Print what a change of graphs did, or would do."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from ontolens.cli.support import counted, say, warn
+
+if TYPE_CHECKING:
+    from ontolens.reports import GraphsReport, Preview
+
+_SHOWN = 20
+
+
+def print_report(report: GraphsReport) -> None:
+    from ontolens.reports import Preview
+
+    warn(report.warnings)
+    if isinstance(report, Preview):
+        _print_preview(report)
+        return
+    for version in report.graphs:
+        if version.triples is None:
+            say(f"Dropped <{version.graph}>.")
+        elif version.added == version.triples and not version.removed:
+            say(f"Loaded <{version.graph}>: {counted(version.triples, 'triple')}.")
+        else:
+            changes = f"{version.added:,} added, {version.removed:,} removed"
+            say(f"Replaced <{version.graph}>: {counted(version.triples, 'triple')} ({changes}).")
+    if report.graphs:
+        annotated = f"; {counted(report.annotated_documents, 'document')} annotated again"
+        say(f"{counted(report.inferred_triples, 'triple')} inferred{annotated if report.annotated_documents else ''}.")
+    else:
+        say("Nothing changed.")
+
+
+def _print_preview(preview: Preview) -> None:
+    for version in preview.graphs:
+        say(f"Would {'drop' if version.triples is None else 'write'} <{version.graph}>.")
+    for verb, sign, side in (("add", "+", preview.added), ("remove", "-", preview.removed)):
+        for noun, count, lines in (
+            ("concept", len(side.concepts), [f"{each.label} <{each.concept}>" for each in side.concepts]),
+            ("label", len(side.labels), [f'"{each.label}" of <{each.concept}>' for each in side.labels]),
+            ("triple", side.triples, side.first_triples),
+        ):
+            if count:
+                say(f"Would {verb} {counted(count, noun)}:")
+            for line in lines[:_SHOWN]:
+                say(f"  {sign} {line}")
+            if count > _SHOWN:
+                say(f"  and {count - _SHOWN:,} more")
+    say(f"{counted(preview.annotated_documents, 'document')} would be annotated again. Nothing changed.")

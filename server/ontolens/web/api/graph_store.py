@@ -1,0 +1,153 @@
+"""`/graphs`: the SPARQL 1.1 Graph Store HTTP Protocol."""
+
+from urllib.parse import quote
+from uuid import uuid4
+
+from apiflask import APIBlueprint
+from flask import Response, request
+from pydantic import BaseModel, ConfigDict, Field
+from werkzeug.exceptions import UnsupportedMediaType
+
+from ontolens.errors import InvalidInputError, NotFoundError
+from ontolens.kb.files import Upload, checked_graph_name
+from ontolens.kb.history import GraphVersion
+from ontolens.kb.namespaces import DEFAULT_GRAPH
+from ontolens.web import bodies
+from ontolens.web.access import allow, require
+from ontolens.web.context import engine
+from ontolens.web.etags import conditions_hold, etag_of
+from ontolens.web.graph_replies import MEDIA_TYPES, graph_reply, report_reply, site_url
+from ontolens.web.openapi import takes
+
+api = APIBlueprint("graph_store", __name__, url_prefix="/graphs")
+
+_RDF_BODY = dict.fromkeys((*MEDIA_TYPES, bodies.MULTIPART), str)
+# What clients call a body when they are not told, and the other names of the syntaxes that are read.
+_UNTOLD = ("", bodies.FORM, bodies.MULTIPART, "application/octet-stream", "text/plain", "application/gzip")
+_OTHER_NAMES = ("xml", "json", "turtle", "n3", "owl", "obo")
+_REPORT = "The report of the change, or with `preview` of what it would do."
+
+
+class Target(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    graph: str | None = Field(None, description="The graph's IRI.")
+    default: str | None = Field(None, description="If given, with any value or none: the default graph.")
+
+    def iri(self, path: str | None = None) -> str:
+        if sum(given is not None for given in (self.graph, self.default, path)) != 1:
+            raise InvalidInputError("Name one graph, by ?graph=IRI or ?default. /api/v1/graphs lists them.")
+        if path is not None:
+            return _named_directly(path)
+        return DEFAULT_GRAPH if self.graph in (None, "default") else checked_graph_name(self.graph or "")
+
+
+class VersionTarget(Target):
+    version: int | None = Field(None, ge=1, lt=2**63, description="A version of the graph's history.")
+
+
+class Reading(VersionTarget):
+    format: str | None = Field(None, description="A syntax, instead of the Accept header.")
+
+
+class Writing(Target):
+    preview: bodies.Flag = Field(False, description="Report what would change, and change nothing.")
+
+
+@api.get("")
+@api.get("/<id:path>")
+@allow("anyone")
+@takes(query=Reading)
+@api.doc(responses={200: "The graph.", 304: "It has the ETag of If-None-Match."})
+def get_graph(path: str | None = None) -> Response:
+    """Get a graph's stated triples."""
+    asked = bodies.url_parameters(Reading)
+    if asked.version is not None:
+        require("curator", "Reading an earlier version")
+    return graph_reply(asked.iri(path), asked.version, asked.format)
+
+
+@api.put("")
+@api.put("/<id:path>")
+@allow("curator")
+@takes(query=Writing, body=_RDF_BODY)
+@api.doc(responses={200: _REPORT, 201: "The graph is new.", 412: "If-Match or If-None-Match does not hold."})
+def put_graph(path: str | None = None) -> Response:
+    """Replace or create a graph."""
+    asked = bodies.url_parameters(Writing)
+    graph, uploads = asked.iri(path), bodies.uploads()
+    if _is_empty(uploads) and request.mimetype in _UNTOLD:
+        raise InvalidInputError("The body is empty. To empty the graph, send it as text/turtle.")
+    return _write(graph, uploads, merge=False, preview=asked.preview)
+
+
+@api.post("")
+@api.post("/<id:path>")
+@allow("curator")
+@takes(query=Writing, body=_RDF_BODY)
+@api.doc(responses={200: _REPORT, 201: "The graph is new.", 204: "The body is empty."})
+def post_graph(path: str | None = None) -> Response:
+    """Add triples to a graph.
+
+    Where none is named, a new one is made, and Location gives its IRI.
+    """
+    asked = bodies.url_parameters(Writing)
+    is_unnamed = path is None and asked.graph is None and asked.default is None
+    graph, uploads = _named_directly(uuid4().hex) if is_unnamed else asked.iri(path), bodies.uploads()
+    if _is_empty(uploads):
+        return Response(status=204)
+    response = _write(graph, uploads, merge=not is_unnamed, preview=asked.preview)
+    if is_unnamed and not asked.preview:
+        response.location = graph
+    return response
+
+
+@api.delete("")
+@api.delete("/<id:path>")
+@allow("curator")
+@takes(query=Writing)
+@api.doc(responses={200: "The preview.", 204: "The graph is gone.", 412: "If-Match does not hold."})
+def delete_graph(path: str | None = None) -> Response:
+    """Drop a graph. Its history stays."""
+    asked = bodies.url_parameters(Writing)
+    graph = asked.iri(path)
+    try:
+        report = engine().drop_graph(graph, if_version=conditions_hold, preview=asked.preview)
+    except NotFoundError:
+        if graph != DEFAULT_GRAPH:
+            raise
+        return Response(status=204)
+    return report_reply(report) if asked.preview else Response(status=204)
+
+
+def _write(graph: str, uploads: list[Upload], merge: bool, preview: bool) -> Response:
+    found: list[GraphVersion | None] = []
+
+    def guard(graph: str, current: GraphVersion | None) -> bool:
+        found.append(current)
+        return conditions_hold(graph, current)
+
+    try:
+        report = engine().put_graph(graph, *uploads, merge=merge, if_version=guard, preview=preview)
+    except InvalidInputError as error:
+        kind = request.mimetype
+        if kind in _UNTOLD or kind in MEDIA_TYPES or any(name in kind.partition("/")[2] for name in _OTHER_NAMES):
+            raise
+        raise UnsupportedMediaType(f"{kind} is no RDF syntax. Send {', '.join(MEDIA_TYPES)}. {error}") from None
+    response = report_reply(report)
+    if preview:
+        if found[0]:  # for the If-Match of the change itself
+            response.set_etag(etag_of(found[0]))
+    elif found[0] is None and graph != DEFAULT_GRAPH:
+        response.status_code = 201
+    elif found[0] and not report.graphs:
+        response.set_etag(etag_of(found[0]))
+    return response
+
+
+def _is_empty(uploads: list[Upload]) -> bool:
+    return not any(upload.content.strip() for upload in uploads)
+
+
+def _named_directly(path: str) -> str:
+    return checked_graph_name(f"{site_url()}{api.url_prefix}/{quote(path, safe='/:@!$&()*+,;=')}")
