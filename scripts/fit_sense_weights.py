@@ -19,6 +19,7 @@ from ontolens.annotate import senses
 from ontolens.annotate.annotator import Annotator
 from ontolens.annotate.labels import Label
 from ontolens.annotate.lexicon import Lexicon
+from ontolens.annotate.revision import revise_lexicon
 from ontolens.annotate.words import language_of
 from ontolens.embedding import BUILT_IN, word_vectors
 from ontolens.kb.namespaces import SUBCLASS_OF
@@ -63,7 +64,8 @@ def annotator_of(wordnet: WordNet) -> tuple[Annotator, Lexicon]:
     kinds = {f"<{noun.offset}>" for noun in nouns if not noun.is_instance}
     network = Network.of({noun.offset: noun.words[0] for noun in nouns}, kinds, links, links)
     labels = [Label(word, noun.offset, word == noun.words[0]) for noun in nouns for word in noun.words]
-    lexicon = Lexicon.of(labels, network, language, embedding)
+    everything = np.ones(len(network), dtype=bool)
+    lexicon = revise_lexicon(Lexicon.empty(), np.zeros(0, int), everything, labels, network, language, embedding)
     return Annotator(lexicon, network, language, embedding), lexicon
 
 

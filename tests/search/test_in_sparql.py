@@ -9,16 +9,19 @@ from samples import DOCUMENTS, EX
 
 
 def rows(engine, query):
-    with engine._states.view() as view:
-        with run_query(view.state.knowledge.snapshot, engine._inline_searches(query, view)) as results:
-            return [tuple(term and term.value.removeprefix(EX) for term in row) for row in results]
+    with (
+        engine._states.view() as view,
+        run_query(view.state.knowledge.snapshot, engine._inline_searches(query, view)) as results,
+    ):
+        return [tuple(term and term.value.removeprefix(EX) for term in row) for row in results]
 
 
 def test_hits_come_with_the_scores_and_order_of_the_api(shared_countries):
     found = rows(
         shared_countries,
         """SELECT ?id ?score { SERVICE search:documents {
-             ?d search:words "Norway Peru" ; search:id ?id ; search:score ?score ; search:rank ?rank } } ORDER BY ?rank""",
+             ?d search:words "Norway Peru" ; search:id ?id ; search:score ?score ; search:rank ?rank } }
+           ORDER BY ?rank""",
     )
     hits = shared_countries.search("Norway Peru").hits
     assert [(id_, float(score)) for id_, score in found] == [(hit.id, pytest.approx(hit.score)) for hit in hits]
@@ -26,7 +29,7 @@ def test_hits_come_with_the_scores_and_order_of_the_api(shared_countries):
 
 
 def test_concepts_join_with_the_graph(shared_countries):
-    query = """SELECT ?d ?c { SERVICE search:documents { ?d search:words "tea" ; search:mode "keyword" ; search:concept ?c }
+    query = """SELECT ?d ?c { SERVICE search:documents { ?d search:words "tea" ; search:concept ?c }
                               ?c a ex:Nordic }"""
     assert rows(shared_countries, query) == [("urn:ontolens:document:d3", "Norway")]
 

@@ -23,6 +23,7 @@ _SYNONYMS = (
     SCHEMA["alternateName"],
     SCHEMA_HTTP["alternateName"],
 )
+LABEL_PREDICATES = _PREFERRED + _SYNONYMS
 _WORD_BREAK = re.compile(r"(?<=[^\W\d_])(?<![A-Z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z]{2})|_+")
 _CODE = re.compile(r"\d{5}|^[\W\d]*$|^\w?\d+$|^[\da-f-]{16,}$")
 
@@ -79,7 +80,7 @@ def _spaced(name: str) -> str:
 
 def _stated_labels(resources: set[str], relations: Relations) -> Iterator[tuple[str, int, str, str]]:
     literal_forms = dict(relations[SKOS_XL["literalForm"]])
-    for rank, predicate in enumerate(_PREFERRED + _SYNONYMS):
+    for rank, predicate in enumerate(LABEL_PREDICATES):
         for resource, value in relations[predicate]:
             literal = literal_forms.get(value, value)
             if resource in resources and is_literal(literal):

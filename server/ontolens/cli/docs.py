@@ -1,5 +1,6 @@
 """`ontolens docs`."""
 
+import sys
 from pathlib import Path
 
 import click
@@ -38,4 +39,4 @@ def remove(ids: tuple[str, ...]) -> None:
 def annotations(ids: tuple[str, ...], syntax: str) -> None:
     """Print the annotations of some documents, or of all, as RDF."""
     with opened_engine() as engine:
-        engine.export_annotations(click.get_binary_stream("stdout"), ids or None, syntax)
+        engine.export_annotations(sys.stdout.buffer, ids or None, syntax)

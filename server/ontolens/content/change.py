@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from sqlite3 import Connection
 
+from ontolens.content.derivation import derive_knowledge
 from ontolens.content.knowledge import Knowledge
 from ontolens.content.state import State
 from ontolens.corpus.document import Document
@@ -14,9 +15,7 @@ from ontolens.index.segment import Segment
 from ontolens.index.writer import IndexWriter
 from ontolens.kb.files import Graph
 from ontolens.kb.history import GraphHistory
-from ontolens.kb.inference import infer
-from ontolens.kb.snapshot import Contents
-from ontolens.kb.triples import Triple
+from ontolens.kb.triples import Triple, without_garbage_collection
 from ontolens.progress import Progress
 from ontolens.records import some_of
 from ontolens.reports import DocumentsReport, GraphsReport
@@ -103,16 +102,15 @@ class Change:
         generation = read_generation(self._connection) + 1
         write_manifest(self._connection, Manifest(generation, recipe, self._snapshot, self._index.finish()))
 
+    @without_garbage_collection()
     def _derive_knowledge(self, before: dict[str, set[Triple]]) -> None:
-        self._progress("Inferring", 0, 0)
-        inferred = infer(set().union(*self.stated.values()), self._settings.inference_max_triples)
-        self._progress("Storing the graph", 0, 0)
         prefixes: dict[str, str] = {}
         for version in sorted(self.history.current().values(), key=lambda version: version.version):
             prefixes = self.history.prefixes(version) | prefixes  # a later graph does not change what a prefix means
         self._snapshot = new_name()
-        after = Contents(dict(self.stated), inferred)
-        self.knowledge = self.knowledge.successor(self._folder.snapshots / self._snapshot, before, after, prefixes)
+        folder = self._folder.snapshots / self._snapshot
+        derive_knowledge(folder, self.knowledge, before, self.stated, prefixes, self._settings, self._progress)
+        self.knowledge = Knowledge(folder, self._settings)
 
     def _documents_that_may_mention(self, label_keys: set[str]) -> list[str]:
         state, term_of_key = self._state, self.knowledge.language.term_of_key

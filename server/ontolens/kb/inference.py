@@ -39,6 +39,13 @@ def infer(stated: set[Triple], max_triples: int) -> set[Triple]:
     return _Reasoner(by_predicate(stated), max_triples).run()
 
 
+def described_properties(implied: Relations) -> set[str]:
+    """Those that the ontology says something of that makes their triples imply, or follow from, others."""
+    pairs = implied[SUBPROPERTY_OF] | implied[OWL["inverseOf"]]
+    characterised = (OWL["SymmetricProperty"], OWL["TransitiveProperty"])
+    return {term for pair in pairs for term in pair} | {s for s, o in implied[TYPE] if o in characterised}
+
+
 class _Reasoner:
     def __init__(self, relations: Relations, max_triples: int) -> None:
         self._relations = relations

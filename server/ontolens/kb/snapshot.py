@@ -33,7 +33,8 @@ class Snapshot:
 @dataclass(frozen=True)
 class Contents:
     stated: dict[str, set[Triple]]
-    inferred: set[Triple]
+    inferred: set[Triple] | None
+    """None, before and after, where a change leaves them as they are."""
 
     @cached_property
     def union(self) -> dict[str, set[Triple]]:
@@ -46,14 +47,15 @@ class Contents:
 
     @cached_property
     def stored(self) -> dict[str | None, set[Triple]]:
-        return dict([*self.stated.items(), *self.union.items(), (_INFERRED, self.inferred)])
+        return dict([*self.stated.items(), *self.union.items(), (_INFERRED, self.inferred or set())])
 
 
 def write_store(path: Path, contents: Contents, previous: tuple[Path, Contents] | None) -> None:
     new, old = contents.stored, previous[1].stored if previous else {}
     removed = {graph: triples - new.get(graph, set()) for graph, triples in old.items()}
     # Removing a triple costs about as much as loading four.
-    if previous and 4 * sum(map(len, removed.values())) < sum(map(len, new.values())):
+    is_small = 4 * sum(map(len, removed.values())) < sum(map(len, new.values()))
+    if previous and (is_small or contents.inferred is None):
         ox.Store.read_only(str(previous[0])).backup(path)
     else:
         old, removed = {}, {}

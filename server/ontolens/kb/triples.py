@@ -4,10 +4,12 @@ Strings hash and compare many times faster than term objects, and keep a literal
 store does not: it reads `1.50` back as `1.5`.
 """
 
+import gc
 import json
 import zlib
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from sys import intern
 
 import pyoxigraph as ox
@@ -18,6 +20,18 @@ Triple = tuple[str, str, str]
 Pairs = set[tuple[str, str]]
 Relations = defaultdict[str, Pairs]
 """For each predicate, its (subject, object) pairs."""
+
+
+@contextmanager
+def without_garbage_collection() -> Iterator[None]:
+    """Millions of new tuples set the cycle collector off again and again, and it finds nothing among them."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
 
 
 def iri_term(iri: str) -> str:
@@ -55,6 +69,7 @@ def checked_iri(iri: str) -> str:
         raise InvalidInputError(f"{iri!r} is not an absolute IRI: {error}.") from None
 
 
+@without_garbage_collection()
 def from_ntriples(text: bytes) -> list[Triple]:
     """Read N-Triples as Oxigraph and `to_ntriples` write them: one space between terms, no comments."""
     parts = (line[:-2].split(" ", 2) for line in text.decode().split("\n") if line)

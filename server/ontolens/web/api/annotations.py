@@ -1,6 +1,7 @@
 """`/api/v1/annotations`."""
 
 from io import BytesIO
+from typing import Any
 
 from apiflask import APIBlueprint
 from flask import Response
@@ -14,6 +15,11 @@ from ontolens.web.openapi import takes
 
 api = APIBlueprint("annotations", __name__, url_prefix="/api/v1")
 
+_RESPONSES: dict[int | str, Any] = {
+    200: {"description": "RDF", "content": {"text/turtle": {}}},
+    404: {"description": "There is no such document."},
+}
+
 
 class AnnotationsRequest(BaseModel):
     document: str | None = Field(None, description="One document's id. Without it, a page of documents by id.")
@@ -25,9 +31,7 @@ class AnnotationsRequest(BaseModel):
 @api.get("/annotations")
 @allow("anyone")
 @takes(query=AnnotationsRequest)
-@api.doc(
-    responses={200: {"description": "RDF", "content": {"text/turtle": {}}}, 404: {"description": "No such document."}}
-)
+@api.doc(responses=_RESPONSES)
 def export_annotations() -> Response:
     """Get annotations as RDF, in Dublin Core and the Web Annotation vocabulary."""
     asked, output = bodies.parameters(AnnotationsRequest), BytesIO()

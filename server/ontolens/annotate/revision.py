@@ -1,0 +1,123 @@
+"""Make a lexicon from the one before, working out again only what lies near a change."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from hashlib import blake2b
+from itertools import compress
+
+import numpy as np
+
+from ontolens.annotate.labels import Label
+from ontolens.annotate.lexicon import DIMENSIONS, SPELLING_SEPARATOR, Lexicon
+from ontolens.annotate.neighbourhood import Neighbourhoods
+from ontolens.annotate.words import Language, find_words, fold
+from ontolens.embedding import WordVectors, sum_rows, unit
+from ontolens.kb.network import Network
+from ontolens.rank.arrays import Flags, Floats, Integers
+
+
+def revise_lexicon(
+    old: Lexicon,
+    renumbered: Integers,
+    changed: Flags,
+    labels: Iterable[Label],
+    network: Network,
+    language: Language,
+    embedding: WordVectors,
+) -> Lexicon:
+    """`labels` are those of the `changed` concepts: all whose labels, links or aliases are not as they were.
+
+    `renumbered` gives each old concept's new number, or -1.
+    """
+    first_same = network.same.indices[network.same.indptr[:-1]].tolist()
+    fresh: dict[tuple[str, int], list[Label]] = defaultdict(list)
+    for label in labels:
+        if key := language.phrase_key(label.text):
+            fresh[key, first_same[network.number[label.concept]]].append(label)
+
+    old_concepts = renumbered[old.concepts]
+    kept = np.flatnonzero(~np.append(changed, True)[old_concepts])
+    old_entries = np.repeat(np.arange(len(old.keys)), np.diff(old.bounds))[kept]
+    keys = [old.keys[entry] for entry in old_entries.tolist()] + [key for key, _ in fresh]
+    concepts = np.array([*old_concepts[kept].tolist(), *(concept for _, concept in fresh)], dtype=np.int32)
+    spellings = [old.spellings[sense] for sense in kept.tolist()]
+    spellings += [SPELLING_SEPARATOR.join(sorted({label.text for label in same})) for same in fresh.values()]
+    preferred = [any(label.is_preferred for label in same) for same in fresh.values()]
+
+    order = np.array(sorted(np.argsort(concepts, kind="stable").tolist(), key=keys.__getitem__), dtype=np.int64)
+    ordered_keys = np.array(keys, dtype=object)[order]
+    starts = np.flatnonzero(np.append(True, ordered_keys[1:] != ordered_keys[:-1]))[: len(order)]
+
+    def carried_over(values: np.ndarray, rows: Integers = kept) -> np.ndarray:
+        return np.concatenate((values[rows], np.zeros((len(fresh), *values.shape[1:]), values.dtype)))[order]
+
+    neighbourhoods = Neighbourhoods(network)
+    lexicon = Lexicon(
+        keys=ordered_keys[starts].tolist(),
+        bounds=np.append(starts, len(order)),
+        is_common=np.zeros(0, bool),
+        fingerprints=np.zeros(0, np.int64),
+        concepts=concepts[order],
+        spellings=[spellings[sense] for sense in order.tolist()],
+        is_preferred=np.append(old.is_preferred[kept], np.array(preferred, bool))[order],
+        links=neighbourhoods.link_steps[concepts[order]],
+        typicality=carried_over(old.typicality),
+        vectors=carried_over(old.vectors),
+        digests=carried_over(old.digests),
+        landmarks=neighbourhoods.landmarks(),
+    )
+    _embed(lexicon, neighbourhoods.influenced_by(changed), neighbourhoods, embedding)
+    lexicon.is_common = _are_common(lexicon, old, embedding)
+    lexicon.fingerprints = _fingerprints(lexicon, network)
+    return lexicon
+
+
+def _embed(lexicon: Lexicon, stale_concepts: Flags, neighbourhoods: Neighbourhoods, embedding: WordVectors) -> None:
+    needed = np.flatnonzero(neighbourhoods.needed_for(stale_concepts)[lexicon.concepts])
+    own = _label_vectors([lexicon.texts(sense)[0] for sense in needed.tolist()], embedding)
+    surroundings = neighbourhoods.surroundings(lexicon.concepts[needed], own)
+
+    is_stale = stale_concepts[lexicon.concepts[needed]]
+    stale = needed[is_stale]
+    lexicon.vectors[stale] = surroundings[is_stale]
+    lexicon.typicality[stale] = np.einsum("ij,ij->i", own[is_stale], surroundings[is_stale])
+    numbers = (np.column_stack((lexicon.vectors[stale], lexicon.typicality[stale])) + np.float16(0)).view(np.int16)
+    lexicon.digests[stale, 0] = _digests(lexicon.spellings[sense] for sense in stale.tolist())
+    lexicon.digests[stale, 1] = np.einsum("ij,j->i", numbers, _digests(map(str, range(numbers.shape[1]))))
+
+
+def _label_vectors(texts: list[str], embedding: WordVectors) -> Floats:
+    phrases = [find_words(text) for text in texts]
+    numbering: dict[str, int] = {}
+    words = np.array([numbering.setdefault(word, len(numbering)) for phrase in phrases for word in phrase], np.int32)
+    vectors = embedding.of(list(map(fold, numbering)))[:, :DIMENSIONS]
+    return unit(sum_rows(vectors, words, np.cumsum([0, *map(len, phrases)])))
+
+
+def _are_common(lexicon: Lexicon, old: Lexicon, embedding: WordVectors) -> Flags:
+    """Judged by each entry's first spelling, and known already where that is as it was."""
+    starts = lexicon.bounds[:-1]
+    firsts = lexicon.digests[starts, 0]
+    is_common = np.isin(firsts, old.digests[old.bounds[:-1], 0][old.is_common])
+    new = np.flatnonzero(~np.isin(firsts, old.digests[old.bounds[:-1], 0])).tolist()
+    single = list(compress(new, (" " not in lexicon.keys[entry] for entry in new)))
+    is_common[single] = embedding.are_common([fold(find_words(lexicon.texts(starts[e])[0])[0]) for e in single])
+    return is_common
+
+
+def _fingerprints(lexicon: Lexicon, network: Network) -> Integers:
+    """Sums of digests, which may overflow as they please. Concepts count by IRI, for their numbers shift."""
+    iris, landmarks = _digests(network.iris), lexicon.landmarks.copy()
+    landmarks.data = landmarks.data.view(np.int32).astype(np.int64)
+    concepts = network.same.astype(np.int64) @ iris + 3 * (landmarks @ iris) + network.is_kind
+
+    sizes = np.diff(lexicon.bounds)
+    undecided = np.repeat(lexicon.is_common | (sizes > 1), sizes)
+    senses = lexicon.digests[:, 0] + 2 * lexicon.is_preferred
+    senses += undecided * (lexicon.digests[:, 1] + 4 * lexicon.links.astype(np.int64))
+    totals = np.concatenate(([0], np.cumsum((senses | 1) * (2 * concepts[lexicon.concepts] + 1) + senses)))
+    return np.diff(totals[lexicon.bounds])
+
+
+def _digests(texts: Iterable[str]) -> Integers:
+    return np.frombuffer(b"".join([blake2b(text.encode(), digest_size=8).digest() for text in texts]), np.int64)

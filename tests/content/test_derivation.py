@@ -1,0 +1,57 @@
+import tempfile
+from dataclasses import fields
+from pathlib import Path
+
+import numpy as np
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from ontolens import Engine
+from samples import PREFIXES
+
+CONCEPTS = st.sampled_from([f"ex:c{number}" for number in range(9)])
+LABELS = st.tuples(
+    CONCEPTS,
+    st.sampled_from(["rdfs:label", "skos:altLabel", "ex:nickname"]),
+    st.sampled_from(['"port"', '"Ports"', '"lead"@en', '"red wine"', '"zinc"', '"Hafen"@de']),
+)
+LINKS = st.one_of(
+    st.tuples(
+        CONCEPTS, st.sampled_from(["a", "rdfs:subClassOf", "rdfs:subClassOf", "ex:near", "owl:sameAs"]), CONCEPTS
+    ),
+    st.tuples(CONCEPTS, st.just("a"), st.just("owl:ObjectProperty")),
+    st.just(("ex:nickname", "rdfs:subPropertyOf", "skos:altLabel")),
+)
+
+
+def derived(engine):
+    with engine._states.view() as view:
+        knowledge = view.state.knowledge
+    parts = {"inferred": knowledge.inferred_count}
+    for whole in (knowledge.lexicon, knowledge.network):
+        for field in fields(whole):
+            value = getattr(whole, field.name)
+            value = value.toarray() if hasattr(value, "toarray") else value
+            parts[field.name] = value.tolist() if isinstance(value, np.ndarray) else value
+    return parts
+
+
+@settings(max_examples=20)
+@given(
+    st.sets(LABELS, min_size=4),
+    st.sets(LINKS, min_size=3, max_size=9),
+    st.lists(LABELS | LABELS | LINKS, min_size=3, max_size=5),
+)
+def test_knowledge_after_edits_is_that_of_a_fresh_load(labels, links, edits):
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        Engine(f"{folder}/edited") as edited,
+        Engine(f"{folder}/fresh") as fresh,
+    ):
+        file, triples = Path(folder, "graph.ttl"), labels | links
+        for toggled in [set(), *({edit} for edit in edits)]:
+            triples ^= toggled
+            file.write_text(PREFIXES + "".join(f"{s} {p} {o} .\n" for s, p, o in sorted(triples)))
+            edited.load_graphs(file)
+        fresh.load_graphs(file)
+        assert derived(edited) == derived(fresh)
