@@ -11,6 +11,7 @@ from pydantic import BeforeValidator, Field, ValidationError, field_validator, m
 from pydantic_settings import BaseSettings, EnvSettingsSource, NoDecode, SettingsConfigDict
 
 from ontolens.errors import InvalidInputError, describe
+from ontolens.kb.addresses import Address
 
 FILE_NAME = "settings.toml"
 
@@ -60,13 +61,24 @@ class Settings(BaseSettings):
     sparql_max_chars: int = Field(1_000_000, ge=1, description="Length of a query.")
     sparql_max_nesting_levels: int = Field(100, ge=1, description="Depth of brackets in a query.")
     sparql_max_rows: int = Field(1_000_000, ge=1, description="Rows or triples in a result.")
+    sparql_max_result_mb: int = Field(256, ge=1, description="Size of a result, and of what `SERVICE` or `LOAD` fetch.")
     sparql_workers: int = Field(4, ge=1, description="Queries that run at once, for each server process.")
+    union_default_graph: bool = Field(
+        True, description="The default graph at `/sparql` is the union of all graphs. False: the stated one alone."
+    )
+    allowed_addresses: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(
+        (), description="`SERVICE` and `LOAD` may call these http(s) addresses and those beneath them, and no others."
+    )
 
     # Writing
     graph_max_mb: int = Field(2048, ge=1, description="Size of one graph file, unpacked.")
     record_max_mb: int = Field(64, ge=1, description="Size of one line in a file of documents or events.")
     inference_max_triples: int = Field(20_000_000, ge=0, description="Triples that inference may add.")
     write_wait_seconds: float = Field(600, ge=0, description="How long a writer waits for its turn.")
+
+    # Checking
+    check_timeout_seconds: float = Field(300, gt=0, description="Time that the reasoner of `kb check` may take.")
+    check_memory_mb: int = Field(2048, ge=64, description="Memory that its Java heap may take.")
 
     # Server
     server_processes: int = Field(2, ge=1, description="Processes that answer requests.")
@@ -87,6 +99,13 @@ class Settings(BaseSettings):
         if bad := [origin for origin in origins if not re.fullmatch(r"\*|[a-z][\w+.-]*://[^\s/*?#]+", origin)]:
             raise ValueError(f"{bad[0]!r} is no origin; give a scheme and a host, such as https://example.org, or *")
         return origins
+
+    @field_validator("allowed_addresses")
+    @classmethod
+    def _are_addresses(cls, addresses: tuple[str, ...]) -> tuple[str, ...]:
+        if bad := [address for address in addresses if Address.of(address) is None or "?" in address]:
+            raise ValueError(f"{bad[0]!r} is no plain http(s) address, such as https://example.org/sparql")
+        return addresses
 
     @field_validator("public_url")
     @classmethod

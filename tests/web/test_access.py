@@ -27,6 +27,7 @@ TABLE = [
     ("GET", "/api/v1/documents/oil", None, ANYONE),
     ("PUT", "/api/v1/documents/new", {}, CURATOR),
     ("DELETE", "/api/v1/documents/new", None, CURATOR),
+    ("POST", "/api/v1/check", {}, CURATOR),
     ("GET", f"/graphs?{GRAPH}", None, ANYONE),
     ("GET", f"/graphs?{GRAPH}&version=1", None, CURATOR),
     ("PUT", "/graphs?graph=urn:g&preview", TRIPLE, CURATOR),

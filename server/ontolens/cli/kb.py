@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from ontolens.cli.check import check
 from ontolens.cli.kb_reports import print_report
 from ontolens.cli.support import FILE, Group, chosen_folder, opened_engine, table, warn
 
@@ -34,6 +35,9 @@ preview_option = click.option("--preview", is_flag=True, help="Show what would c
 @click.group(cls=Group)
 def kb() -> None:
     """Load and manage the knowledge graph."""
+
+
+kb.add_command(check)
 
 
 @kb.command()

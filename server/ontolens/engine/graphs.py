@@ -1,6 +1,7 @@
 """The engine's methods for graphs."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from uuid import uuid4
 
@@ -14,7 +15,8 @@ from ontolens.kb.blank_nodes import relabel
 from ontolens.kb.export import serialize, syntax_named
 from ontolens.kb.files import Graph, Upload, read_graphs
 from ontolens.kb.history import GraphVersion, VersionGuard
-from ontolens.reports import GraphsReport
+from ontolens.kb.imports import from_catalogs, import_warnings
+from ontolens.reports import GraphsReport, Preview
 
 _Edits = Mapping[str, Graph | None]
 
@@ -36,7 +38,7 @@ class Graphs(Core):
         if isinstance(if_version, int) and len(graphs) > 1:
             raise InvalidInputError(f"A version guards one graph, but these files hold {records.some_of(graphs)}.")
         note = f"loaded {records.some_of(upload.name for upload in uploads)}"
-        return self._set_graphs(graphs, note, if_version, preview, _none_emptied)
+        return self._set_graphs(graphs, note, if_version, preview, _none_emptied, files)
 
     def put_graph(
         self, graph: str, *uploads: Upload, merge: bool = False, if_version: VersionGuard = None, preview: bool = False
@@ -69,6 +71,7 @@ class Graphs(Core):
         if_version: VersionGuard,
         preview: bool,
         adjust: Callable[[Change, str, Graph], Graph] | None = None,
+        files: Sequence[FilePath] = (),
     ) -> GraphsReport:
         """The guard and `adjust` run in the writer's turn, so what they see still holds when the change is made."""
         try:
@@ -80,9 +83,16 @@ class Graphs(Core):
                         change.history.latest(iri)
                     elif adjust:
                         edits[iri] = adjust(change, iri, graph)
-                if preview:
-                    raise Unpublished(try_graphs(change, edits, note))
-                return change.set_graphs(edits, note)
+                written = {iri: graph for iri, graph in edits.items() if graph}
+                limit = self.settings.graph_max_mb
+                imported, warnings = from_catalogs(written, map(Path, files), change.stated, limit)
+                edits |= imported
+                report = try_graphs(change, edits, note) if preview else change.set_graphs(edits, note)
+                warnings += import_warnings(written, change.stated)
+                report = replace(report, warnings=report.warnings + warnings)
+                if isinstance(report, Preview):
+                    raise Unpublished(report)
+                return report
         except Unpublished as unpublished:
             return unpublished.preview
 

@@ -2,20 +2,29 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import accumulate, chain
 
 import pyoxigraph as ox
 from lxml import etree
 
 from ontolens.errors import InvalidInputError
 from ontolens.inputs import decode
+from ontolens.kb import owl_syntaxes
+from ontolens.kb.isolation import CrashError, call_isolated
+from ontolens.kb.plain_xml import read_xml
 from ontolens.kb.triples import Triple, from_oxigraph
 
 # `<urn:x>` opens N-Triples, not XML: a root element of RDF/XML declares a namespace, so a space follows its name.
 _XML_START = re.compile(r"\s*(<\?xml[\w-]*\s|<!--|<!DOCTYPE\s|<[\w.:-]+\s+[\w.:-]+\s*=)")
 _JSON_START = re.compile(r"""\s*(\[\s*)?\{\s*("|\}\s*\]?\s*$)|\s*\[\s*\]\s*$""")
 _PREFIX_NAME = re.compile(r"([^\W\d_]([\w.-]*[\w-])?)?")
+_JSON_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"|([\[\]{}])')
 _SNIFFED_BYTES = 4096
+_TEXT_SYNTAXES = ("ttl", "trig", "nq")  # TriG takes in Turtle and N-Triples; Turtle is read much faster
+_MAX_NESTING = 256  # as libxml2 has it for XML
+_PARSE_SECONDS, _PARSE_SECONDS_PER_MB = 30, 10
 
 
 @dataclass(frozen=True)
@@ -29,15 +38,59 @@ class Dataset:
 def parse(content: bytes, name: str, base_iri: str) -> Dataset:
     start = _start_as_text(content)
     if _XML_START.match(start):
-        attempts = [(_plain_xml(content, name), ox.RdfFormat.RDF_XML)]
-    elif _JSON_START.match(start):
-        attempts = [(decode(content, name), ox.RdfFormat.JSON_LD)]
-    else:  # TriG takes in Turtle and N-Triples; Turtle goes first because it is read much faster
-        text = decode(content, name)
-        attempts = [(text, syntax) for syntax in (ox.RdfFormat.TURTLE, ox.RdfFormat.TRIG, ox.RdfFormat.N_QUADS)]
+        root = read_xml(content, name)
+        if owl_syntaxes.is_owl_xml(root):
+            return _guarded(_parse_owl, owl_syntaxes.with_absolute_iris(root, name, base_iri), name, "owx")
+        return _parse_rdf(etree.tostring(root, encoding="unicode"), name, base_iri, "rdf")
+    text = decode(content, name)
+    if syntax := owl_syntaxes.recognise(text):
+        return _guarded(_parse_owl, text, name, syntax)
+    if _JSON_START.match(start):
+        return _guarded(_parse_json_ld, text, name, base_iri)
+    # Of all that nests in Turtle, only triple terms use up the parser's stack.
+    if text.count("<<") > _MAX_NESTING:
+        return _guarded(_parse_text, text, name, base_iri)
+    return _parse_rdf(text, name, base_iri, *_TEXT_SYNTAXES)
 
+
+def _guarded(parser: Callable[..., Dataset], text: str, name: str, argument: str) -> Dataset:
+    seconds = _PARSE_SECONDS + _PARSE_SECONDS_PER_MB * (len(text) >> 20)
+    try:
+        return call_isolated(seconds, parser, text, name, argument)
+    except CrashError as error:
+        raise InvalidInputError(f"{name} cannot be read: {error}.") from None
+    except TimeoutError:
+        raise InvalidInputError(f"{name} was not read within {seconds} seconds: it may be nested too deeply.") from None
+
+
+def _parse_owl(text: str, name: str, syntax: owl_syntaxes.Syntax) -> Dataset:
+    triples, prefixes = owl_syntaxes.read(text, syntax, name)
+    return Dataset(triples, {}, _usable(prefixes))
+
+
+def _parse_json_ld(text: str, name: str, base_iri: str) -> Dataset:
+    """The parser's time and memory grow with the square of the depth."""
+    steps = (1 if mark in "[{" else -1 for mark in _JSON_BRACKET.findall(text) if mark)
+    if max(accumulate(steps), default=0) > _MAX_NESTING:
+        raise _too_deep(name)
+    return _parse_rdf(text, name, base_iri, "jsonld")
+
+
+def _parse_text(text: str, name: str, base_iri: str) -> Dataset:
+    """A triple term that one stack could just hold might overflow the next."""
+    dataset, deep_end = _parse_rdf(text, name, base_iri, *_TEXT_SYNTAXES), " )>>" * (_MAX_NESTING + 1)
+    if any(o.endswith(deep_end) for _, _, o in chain(dataset.triples, *dataset.named_graphs.values())):
+        raise _too_deep(name)
+    return dataset
+
+
+def _too_deep(name: str) -> InvalidInputError:
+    return InvalidInputError(f"{name} is nested too deeply: more than {_MAX_NESTING} levels.")
+
+
+def _parse_rdf(text: str, name: str, base_iri: str, *extensions: str) -> Dataset:
     failures = []
-    for text, syntax in attempts:
+    for syntax in filter(None, map(ox.RdfFormat.from_extension, extensions)):
         try:
             return _parse_as(text, syntax, base_iri)
         except SyntaxError as error:
@@ -62,24 +115,17 @@ def _parse_as(text: str, syntax: ox.RdfFormat, base_iri: str) -> Dataset:
 
 def _usable(prefixes: dict[str, str]) -> dict[str, str]:
     """JSON-LD and XML allow prefixes that Turtle and SPARQL cannot spell."""
-    return {name: iri for name, iri in prefixes.items() if _PREFIX_NAME.fullmatch(name)}
+    return {name: iri for name, iri in prefixes.items() if _PREFIX_NAME.fullmatch(name) and _is_iri(iri)}
+
+
+def _is_iri(text: str) -> bool:
+    try:
+        ox.NamedNode(text)
+    except ValueError:
+        return False
+    return True
 
 
 def _start_as_text(content: bytes) -> str:
     """Enough to recognise a syntax by: its ASCII characters, in whichever encoding they came."""
     return content[:_SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", "ignore")
-
-
-def _plain_xml(content: bytes, name: str) -> str:
-    """The document with its entities expanded and its declared encoding undone.
-
-    Oxigraph reads neither single-quoted entities nor encodings but UTF-8 nor text that a comment splits,
-    and gives no line for bad XML. libxml2 also refuses external entities and runaway expansion.
-    """
-    parser = etree.XMLParser(
-        resolve_entities="internal", no_network=True, load_dtd=False, remove_comments=True, remove_pis=True
-    )
-    try:
-        return etree.tostring(etree.fromstring(content.lstrip(b" \t\r\n"), parser), encoding="unicode")
-    except etree.XMLSyntaxError as error:
-        raise InvalidInputError(f"{name}, line {error.lineno}: not well-formed XML: {error.msg}") from None

@@ -10,17 +10,18 @@ from werkzeug.routing import BaseConverter
 from ontolens.engine import Engine
 from ontolens.resources import TEMPLATES
 from ontolens.web import access, cors, errors, openapi
-from ontolens.web.api import annotations, documents, graph_store, graphs, health, search, users
+from ontolens.web.api import annotations, check, documents, graph_store, graphs, health, search, sparql, users
 from ontolens.web.context import Site
 from ontolens.web.pages import search as search_page
 
 _BLUEPRINTS = (
-    search.api,
+    search.api, sparql.api,
     documents.api,
     annotations.api,
     graph_store.api,
     graphs.api,
     users.api,
+    check.api,
     health.api,
     search_page.pages,
 )

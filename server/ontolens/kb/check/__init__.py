@@ -1,0 +1,1 @@
+"""Find the faults of an ontology: by a reasoner, and by its shape and labels."""
