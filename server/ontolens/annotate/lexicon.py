@@ -45,11 +45,21 @@ class Lexicon:
 
     @classmethod
     def empty(cls) -> "Lexicon":
-        flags, numbers, vectors = np.zeros(0, bool), np.zeros(0, np.int64), np.zeros((0, DIMENSIONS), np.float16)
+        flags, numbers = np.zeros(0, bool), np.zeros(0, np.int64)
         return cls(
-            [], np.zeros(1, np.int64), flags, numbers, numbers, [], flags, np.zeros(0, np.float32), vectors[:, 0], vectors,
-            np.zeros((0, 2), np.int64), sparse.csr_array((0, 0)),
-        )  # fmt: skip
+            keys=[],
+            bounds=np.zeros(1, np.int64),
+            is_common=flags,
+            fingerprints=numbers,
+            concepts=numbers,
+            spellings=[],
+            is_preferred=flags,
+            links=np.zeros(0, np.float32),
+            typicality=np.zeros(0, np.float16),
+            vectors=np.zeros((0, DIMENSIONS), np.float16),
+            digests=np.zeros((0, 2), np.int64),
+            landmarks=sparse.csr_array((0, 0)),
+        )
 
     @classmethod
     def open(cls, path: Path) -> "Lexicon":
@@ -82,7 +92,7 @@ class Lexicon:
 
     def changed_keys(self, other: "Lexicon") -> set[str]:
         """The keys that the two lexicons might annotate differently."""
-        changed = set()
+        changed: set[str] = set()
         for one, another in ((self, other), (other, self)):
             changed.update(
                 one.keys[entry] for entry in np.flatnonzero(~np.isin(one.fingerprints, another.fingerprints))
