@@ -38,10 +38,9 @@ def test_real_ontologies_export_as_they_came(engine, monkeypatch, name):
 
 
 XML = '<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:ex="urn:x:"><ex:A/></rdf:RDF>'
-PREFIXES_LOST = pytest.mark.xfail(strict=True, reason="kb.syntaxes does not keep the namespaces of RDF/XML")
 
 
-@pytest.mark.parametrize("content", ["@prefix ex: <urn:x:> . [] a ex:A .", pytest.param(XML, marks=PREFIXES_LOST)])
+@pytest.mark.parametrize("content", ["@prefix ex: <urn:x:> . [] a ex:A .", XML])
 def test_prefixes_are_kept(engine, write, content):
     engine.load_graphs(write("graph", content), graph="urn:g")
     assert b"@prefix ex: <urn:x:>" in engine.export_graph("urn:g")

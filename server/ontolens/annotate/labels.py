@@ -44,7 +44,7 @@ def read_labels(resources: set[str], relations: Relations, language: str) -> Lab
     """Labels in the language or in none; failing those, the local name and labels in other languages."""
     own: dict[str, list[tuple[int, bool, str]]] = defaultdict(list)
     foreign: dict[str, list[str]] = defaultdict(list)
-    for resource, rank, text, tag in _stated_labels(resources, relations):
+    for resource, rank, text, tag in stated_labels(resources, relations):
         if tag.partition("-")[0] in (language, ""):
             own[resource].append((rank, tag != language, text))
         else:
@@ -78,7 +78,7 @@ def _spaced(name: str) -> str:
     return _WORD_BREAK.sub(" ", name).strip()
 
 
-def _stated_labels(resources: set[str], relations: Relations) -> Iterator[tuple[str, int, str, str]]:
+def stated_labels(resources: set[str], relations: Relations) -> Iterator[tuple[str, int, str, str]]:
     literal_forms = dict(relations[SKOS_XL["literalForm"]])
     for rank, predicate in enumerate(LABEL_PREDICATES):
         for resource, value in relations[predicate]:

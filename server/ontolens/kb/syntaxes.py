@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import accumulate, chain
 
 import pyoxigraph as ox
@@ -41,7 +41,8 @@ def parse(content: bytes, name: str, base_iri: str) -> Dataset:
         root = read_xml(content, name)
         if owl_syntaxes.is_owl_xml(root):
             return _guarded(_parse_owl, owl_syntaxes.with_absolute_iris(root, name, base_iri), name, "owx")
-        return _parse_rdf(etree.tostring(root, encoding="unicode"), name, base_iri, "rdf")
+        dataset = _parse_rdf(etree.tostring(root, encoding="unicode"), name, base_iri, "rdf")
+        return replace(dataset, prefixes=_usable({prefix or "": iri for prefix, iri in root.nsmap.items()}))
     text = decode(content, name)
     if syntax := owl_syntaxes.recognise(text):
         return _guarded(_parse_owl, text, name, syntax)

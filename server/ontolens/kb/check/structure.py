@@ -5,7 +5,7 @@ from collections import defaultdict
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from ontolens.annotate.labels import _stated_labels, read_labels
+from ontolens.annotate.labels import read_labels, stated_labels
 from ontolens.kb.concepts import find_concepts
 from ontolens.kb.namespaces import OWL, SAME_AS, SKOS, SUBCLASS_OF, SUBPROPERTY_OF
 from ontolens.kb.triples import Pairs, Relations, grouped, is_iri
@@ -26,7 +26,7 @@ def find_cycles(relations: Relations) -> dict[str, list[list[str]]]:
 def missing_labels(relations: Relations) -> list[str]:
     """Concepts that the graphs describe and give no label in any language. Those only referred to are others'."""
     concepts = find_concepts(relations) & {s for pairs in relations.values() for s, _ in pairs}
-    return sorted(map(_name, concepts - {resource for resource, *_ in _stated_labels(concepts, relations)}))
+    return sorted(map(_name, concepts - {resource for resource, *_ in stated_labels(concepts, relations)}))
 
 
 def shared_labels(relations: Relations, language: str) -> dict[str, list[str]]:
