@@ -22,6 +22,9 @@ TABLE = [
     ("POST", "/api/v1/events", EVENT, APP),
     ("GET", "/api/v1/users/u/profile", None, APP),
     ("GET", "/api/v1/annotations", None, ANYONE),
+    ("GET", "/sparql?query=ASK{}", None, ANYONE),
+    ("POST", "/sparql", "query=ASK{}", ANYONE),
+    ("POST", "/sparql", "update=CLEAR DEFAULT", CURATOR),
     ("GET", "/api/v1/documents", None, ANYONE),
     ("POST", "/api/v1/documents", {"id": "new"}, CURATOR),
     ("GET", "/api/v1/documents/oil", None, ANYONE),
@@ -71,7 +74,8 @@ def test_every_route_against_every_role(client_of, engine, private, role, scheme
     for method, url, body, allowed in TABLE:
         if private and url not in OPEN_EVEN_IF_PRIVATE:
             allowed = allowed - {None}
-        with client.open(url, method=method, json=body, **(sent if key else {})) as response:
+        content = {"data": dict([body.split("=")])} if isinstance(body, str) else {"json": body}
+        with client.open(url, method=method, **content, **(sent if key else {})) as response:
             expected = (200, 201, 204) if role in allowed else (401,) if role in (None, "revoked") else (403,)
             assert response.status_code in expected, (method, url)
             assert ("WWW-Authenticate" in response.headers) == (response.status_code == 401)

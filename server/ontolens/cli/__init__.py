@@ -7,6 +7,7 @@ from ontolens.cli.kb import kb
 from ontolens.cli.keys import keys
 from ontolens.cli.search import search
 from ontolens.cli.serve import demo, serve
+from ontolens.cli.sparql import query, update
 from ontolens.cli.support import Group, data_option
 from ontolens.cli.upkeep import reindex, status
 from ontolens.cli.users import events, profile
@@ -21,3 +22,5 @@ def main() -> None:
 
 for command in (demo, serve, search, kb, docs, events, profile, keys, status, reindex):
     main.add_command(command)
+kb.add_command(query)
+kb.add_command(update)

@@ -19,6 +19,7 @@ def serve(connection: Connection) -> None:
             function, arguments, seconds = connection.recv()
         except (EOFError, ConnectionError):
             return
+        connection.send(None)  # started, and the function's module imported: its time runs from here
         # The parent kills an overdue worker. Should the parent be dead, the alarm does, even inside Rust.
         signal.setitimer(signal.ITIMER_REAL, seconds + _GRACE_SECONDS)
         try:

@@ -8,6 +8,7 @@ import threading
 import time
 import weakref
 from collections.abc import Callable
+from dataclasses import dataclass
 from multiprocessing import Pipe
 from typing import Any, TypeVar, cast
 
@@ -18,6 +19,14 @@ from ontolens.errors import BusyError, LimitExceededError
 Result = TypeVar("Result")
 
 _WATCH_SECONDS = 0.02
+_START_SECONDS = 60
+
+
+@dataclass
+class Budget:
+    """Calls that share one share the limit of time."""
+
+    spent_seconds: float = 0
 
 
 class Workers:
@@ -29,14 +38,14 @@ class Workers:
         self._places = threading.Semaphore(count)
         self._idle: list[_Worker] = []
 
-    def call(self, function: Callable[..., Result], *arguments: object) -> Result:
+    def call(self, function: Callable[..., Result], *arguments: object, budget: Budget | None = None) -> Result:
         """Run a module-level function in a worker, and return or raise what it does."""
         if not self._places.acquire(timeout=self._seconds):
             raise BusyError("All SPARQL workers are busy. Try again, or raise sparql_workers.")
         try:
             worker = self._take()
             try:
-                outcome = worker.call(function, arguments, self._seconds, self._memory_mb)
+                outcome = worker.call(function, arguments, self._seconds, self._memory_mb, budget or Budget())
             except BaseException:
                 worker.stop()
                 raise
@@ -81,14 +90,21 @@ class _Worker:
         """Alive, and not so swollen by earlier queries that the next would be blamed for it."""
         return self._process.poll() is None and self._memory_mb() < memory_mb / 2
 
-    def call(self, function: Callable[..., Any], arguments: object, seconds: float, memory_mb: int) -> object:
-        deadline = time.monotonic() + seconds
+    def call(
+        self, function: Callable[..., Any], arguments: object, seconds: float, memory_mb: int, budget: Budget
+    ) -> object:
         try:
             self._connection.send((function, arguments, seconds))
-            while not self._connection.poll(_WATCH_SECONDS):
-                if time.monotonic() > deadline:
+            if not self._connection.poll(_START_SECONDS):
+                raise BusyError("A SPARQL worker did not start in time. Try again.")
+            self._connection.recv()
+            start, is_done = time.monotonic() - budget.spent_seconds, False
+            while not is_done:
+                is_done = self._connection.poll(_WATCH_SECONDS)
+                budget.spent_seconds = time.monotonic() - start
+                if budget.spent_seconds > seconds:
                     raise LimitExceededError(f"The query took longer than sparql_timeout_seconds ({seconds:g}).")
-                if self._memory_mb() > memory_mb:
+                if not is_done and self._memory_mb() > memory_mb:
                     raise LimitExceededError(f"The query needed more memory than sparql_memory_mb ({memory_mb}).")
             return self._connection.recv()
         except (EOFError, ConnectionError):

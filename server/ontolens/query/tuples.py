@@ -7,7 +7,7 @@ from itertools import islice
 import pyoxigraph as ox
 
 from ontolens.errors import InvalidQueryError, LimitExceededError
-from ontolens.kb.execution import run_query
+from ontolens.kb.execution import Options, run_query
 from ontolens.kb.snapshot import Snapshot
 
 _PHRASES_KEPT = 50
@@ -25,11 +25,12 @@ class ConceptTuples:
     conditions: int | None
 
 
-def select_tuples(snapshot: Snapshot, text: str, max_rows: int) -> ConceptTuples:
+def select_tuples(snapshot: Snapshot, text: str, options: Options) -> ConceptTuples:
     """Runs in a worker."""
     from ontolens.query.algebra import shape_of  # only workers pay for importing rdflib
 
-    with run_query(snapshot, text) as results:
+    max_rows = options.max_rows
+    with run_query(snapshot, text, options) as results:
         if not isinstance(results, ox.QuerySolutions):
             raise InvalidQueryError("A search needs a SELECT query: its results are the concepts to search for.")
         rows = list(islice(map(tuple, results), max_rows + 1))

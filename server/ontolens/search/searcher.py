@@ -3,6 +3,7 @@
 from functools import partial
 
 from ontolens.content.state import View
+from ontolens.kb.execution import Options
 from ontolens.kb.snapshot import Snapshot
 from ontolens.kb.sparql_text import check_size
 from ontolens.kb.workers import Workers
@@ -41,7 +42,8 @@ class Searcher:
         tuples = self._tuples.get(key)
         if tuples is None:
             check_size(sparql, self._settings.sparql_max_chars, self._settings.sparql_max_nesting_levels)
-            tuples = self._workers.call(select_tuples, snapshot, sparql, self._settings.sparql_max_rows)
-            if max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases))) <= _REMEMBERED_SIZE:
+            tuples = self._workers.call(select_tuples, snapshot, sparql, Options.of(self._settings))
+            may_be_remote = self._settings.allowed_addresses and "service" in sparql.lower()
+            if not may_be_remote and max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases))) <= _REMEMBERED_SIZE:
                 self._tuples.put(key, tuples)
         return tuples

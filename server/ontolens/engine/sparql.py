@@ -1,0 +1,139 @@
+"""The engine's methods for SPARQL queries and updates."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import pyoxigraph as ox
+
+from ontolens.engine.searching import Searching
+from ontolens.errors import InvalidInputError, InvalidQueryError
+from ontolens.kb.answers import Answer, answer
+from ontolens.kb.execution import Dataset, Options
+from ontolens.kb.fetching import check_address
+from ontolens.kb.files import Graph
+from ontolens.kb.namespaces import DEFAULT_GRAPH
+from ontolens.kb.result_formats import media_types_named
+from ontolens.kb.snapshot import Snapshot
+from ontolens.kb.sparql_text import BASE_IRI, check_size
+from ontolens.kb.sparql_tokens import Prologue
+from ontolens.kb.triples import checked_iri
+from ontolens.kb.update_draft import Draft
+from ontolens.kb.update_load import load
+from ontolens.kb.update_matches import find_matches, instantiate
+from ontolens.kb.update_plan import Manage, Modify, plan
+from ontolens.kb.workers import Budget
+from ontolens.reports import GraphsReport
+
+Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
+
+
+class Sparql(Searching):
+    def query(
+        self,
+        text: str,
+        *,
+        inference: bool | None = None,
+        default_graphs: Sequence[str] = (),
+        named_graphs: Sequence[str] = (),
+        base_iri: str = BASE_IRI,
+    ) -> list[dict[str, Term]] | list[ox.Triple] | bool:
+        """The rows of a SELECT, the triples of a CONSTRUCT or DESCRIBE, or an ASK's truth, in pyoxigraph's terms."""
+        media_type, content = self.query_as(
+            text,
+            ["tsv", "ntriples"],
+            inference=inference,
+            default_graphs=default_graphs,
+            named_graphs=named_graphs,
+            base_iri=base_iri,
+        )
+        if media_type == "application/n-triples":
+            return [quad.triple for quad in ox.parse(content, ox.RdfFormat.N_TRIPLES, lenient=True)]
+        results = ox.parse_query_results(content, ox.QueryResultsFormat.TSV)
+        if isinstance(results, ox.QueryBoolean):
+            return bool(results)
+        names = [variable.value for variable in results.variables]
+        return [{name: term for name, term in zip(names, row, strict=True) if term is not None} for row in results]
+
+    def query_as(
+        self,
+        text: str,
+        formats: str | Sequence[str],
+        *,
+        inference: bool | None = None,
+        default_graphs: Sequence[str] = (),
+        named_graphs: Sequence[str] = (),
+        base_iri: str = BASE_IRI,
+    ) -> Answer:
+        """The media type and bytes of the result, in the first of the formats (names or media types) that fits it."""
+        names = [formats] if isinstance(formats, str) else formats
+        media_types = [media_type for name in names for media_type in media_types_named(name)]
+        options = self._options(text, inference, default_graphs, named_graphs, base_iri)
+        with self._states.view() as view:
+            text = self._inline_searches(text, view)
+            return self._workers.call(answer, view.state.knowledge.snapshot, text, options, media_types)
+
+    def update(
+        self,
+        text: str,
+        *,
+        inference: bool | None = None,
+        default_graphs: Sequence[str] = (),
+        named_graphs: Sequence[str] = (),
+        base_iri: str = BASE_IRI,
+    ) -> GraphsReport:
+        """Run a SPARQL update, all of its operations or none. The keywords set what its WHERE clauses see."""
+        options, budget = self._options(text, inference, default_graphs, named_graphs, base_iri), Budget()
+        with self._states.view() as view:
+            prologue = Prologue(view.state.knowledge.snapshot.prefixes, base_iri)
+        operations = self._workers.call(plan, text, prologue, budget=budget)
+        for operation in operations:
+            if isinstance(operation, Manage) and operation.verb == "LOAD":
+                check_address("LOAD", operation.names[0], options.addresses)
+            if isinstance(operation, Modify) and options.dataset and (operation.using or operation.with_graph):
+                raise InvalidQueryError("Name the dataset by USING and WITH, or by parameters, but not by both.")
+        with self._writer.change(self._progress) as change:
+            draft, current = Draft(change.stated), change.history.current()
+            for operation in operations:
+                self._perform(operation, draft, change.knowledge.snapshot, options, budget)
+            graphs: dict[str, Graph | None] = {}
+            for iri, triples in draft.changed().items():
+                prefixes = change.history.prefixes(current[iri]) if iri in current else {}
+                graphs[iri] = None if triples is None else Graph(triples, prefixes)
+            report = change.set_graphs(graphs, "SPARQL update")
+        return replace(report, warnings=report.warnings + draft.warnings)
+
+    def _perform(
+        self, operation: Modify | Manage, draft: Draft, snapshot: Snapshot, options: Options, budget: Budget
+    ) -> None:
+        if isinstance(operation, Modify) and operation.where is None:
+            draft.apply(instantiate(operation, [{}], options))
+        elif isinstance(operation, Modify):
+            draft.apply(self._workers.call(find_matches, snapshot, draft.edits(), operation, options, budget=budget))
+        elif operation.verb != "LOAD":
+            draft.manage(operation)
+        else:
+            url, graph, *_ = *operation.names, DEFAULT_GRAPH
+            try:
+                draft.add(graph, self._workers.call(load, url, options, budget=budget))
+            except InvalidInputError as error:
+                if not operation.silent:
+                    raise
+                draft.warnings.append(str(error))
+
+    def _options(
+        self, text: str, inference: bool | None, default: Sequence[str], named: Sequence[str], base_iri: str
+    ) -> Options:
+        settings = self.settings
+        check_size(text, settings.sparql_max_chars, settings.sparql_max_nesting_levels)
+        try:
+            text.encode()
+        except UnicodeEncodeError:
+            raise InvalidQueryError("The SPARQL text holds half of a surrogate pair, which is no character.") from None
+        dataset = Dataset(tuple(map(checked_iri, default)), tuple(map(checked_iri, named)))
+        return replace(
+            Options.of(settings),
+            base_iri=checked_iri(base_iri),
+            union=settings.union_default_graph,
+            inference=settings.union_default_graph if inference is None else inference,
+            dataset=dataset if default or named else None,
+        )
