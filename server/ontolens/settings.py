@@ -46,6 +46,12 @@ class Settings(BaseSettings):
     keyword_share: float = Field(
         0.5, ge=0, le=1, description="Share of the words in `sim` when a search has both words and SPARQL."
     )
+    embedding_share: float = Field(0.3, ge=0, lt=1, description="Share of embeddings in `auto`; 0 leaves them out.")
+    feedback_share: float = Field(0.35, ge=0, lt=1, description="Share of the best results' terms in `auto`.")
+    neighbours_share: float = Field(0.3, ge=0, lt=1, description="Share of similar results' scores in `auto`.")
+    spread_decay: float = Field(
+        0.5, gt=0, le=1, description="Alpha in mode `spread`: the activation lost at each step."
+    )
     stop_shares: Annotated[tuple[float, ...], NoDecode, CommaSeparated] = Field(
         (0.54, 0.19, 0.09),
         min_length=1,

@@ -6,15 +6,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontolens.annotate.batch import Batch
+from ontolens.annotate.curation import Blocks, Correction
 from ontolens.annotate.lexicon import Lexicon
 from ontolens.annotate.mentions import Matcher
 from ontolens.annotate.senses import confidences, gather_evidence
-from ontolens.annotate.words import Language
+from ontolens.annotate.words import Language, find_words
 from ontolens.embedding import WordVectors
 from ontolens.kb.network import Network
 from ontolens.rank.arrays import Flags, Floats, Integers
 
 CONFIDENCE_STEPS = 1000
+
+Found = tuple[Integers, Integers, Integers, Floats]
+"""First words, last words, concepts and confidences."""
 
 
 @dataclass(frozen=True)
@@ -30,9 +34,16 @@ class Annotations:
 
 
 class Annotator:
-    def __init__(self, lexicon: Lexicon, network: Network, language: Language, embedding: WordVectors) -> None:
+    def __init__(
+        self,
+        lexicon: Lexicon,
+        network: Network,
+        language: Language,
+        embedding: WordVectors,
+        blocks: Blocks = frozenset(),
+    ) -> None:
         self.network = network
-        self.matcher = Matcher(lexicon, network, language)
+        self.matcher = Matcher(lexicon, network, language, blocks)
         self._lexicon = lexicon
         self._language = language
         self._embedding = embedding
@@ -41,23 +52,47 @@ class Annotator:
         """Split titles and texts into words."""
         return Batch(documents, self._language, self._embedding)
 
-    def annotate(self, batch: Batch) -> Annotations:
-        mentions = self.matcher.find(batch)
-        if not len(mentions.first):
-            nothing = np.zeros(0, np.int64)
-            return Annotations(nothing, nothing, nothing, np.zeros(0, bool), nothing, np.zeros(0))
-        evidence = gather_evidence(batch, mentions, self._lexicon)
-        sure = confidences(evidence, self._lexicon, mentions)
-
-        kept = np.flatnonzero(sure)
-        same = self.network.same[self._lexicon.concepts[evidence.senses[kept]]]
-        kept = np.repeat(kept, np.diff(same.indptr))
-        first, last = mentions.first[evidence.mentions[kept]], mentions.last[evidence.mentions[kept]]
+    def annotate(self, batch: Batch, corrections: Sequence[Sequence[Correction]] = ()) -> Annotations:
+        """`corrections` has a list for each document, or none at all."""
+        first, last, concepts, sure = self._found(batch)
+        if any(corrections):
+            first, last, concepts, sure = self._corrected(batch, corrections, (first, last, concepts, sure))
+        same = self.network.same[concepts]
+        first, last, sure = (np.repeat(values, np.diff(same.indptr)) for values in (first, last, sure))
         return Annotations(
             batch.documents[first],
             batch.within_document(batch.starts[first], first),
             batch.within_document(batch.ends[last], first),
             batch.in_title[first],
             same.indices,
-            np.round(sure[kept].astype(float) * CONFIDENCE_STEPS) / CONFIDENCE_STEPS,
+            np.round(sure.astype(float) * CONFIDENCE_STEPS) / CONFIDENCE_STEPS,
         )
+
+    def _found(self, batch: Batch) -> Found:
+        mentions = self.matcher.find(batch)
+        if not len(mentions.first):
+            return mentions.first, mentions.last, mentions.entries, np.zeros(0)
+        evidence = gather_evidence(batch, mentions, self._lexicon)
+        sure = confidences(evidence, self._lexicon, mentions)
+        kept = np.flatnonzero(sure)
+        which = evidence.mentions[kept]
+        return mentions.first[which], mentions.last[which], self._lexicon.concepts[evidence.senses[kept]], sure[kept]
+
+    def _corrected(self, batch: Batch, corrections: Sequence[Sequence[Correction]], found: Found) -> Found:
+        """Corrected words lose what was found within them. A concept that no graph has now is left out."""
+        overruled, added = np.zeros(len(batch.words), dtype=bool), []
+        for document, its_corrections in enumerate(corrections):
+            for words, concept in sorted(its_corrections, key=lambda correction: -len(correction.words)):
+                keys = self._language.keys(find_words(words))
+                for start in batch.places_of(keys, document):
+                    if not overruled[start : start + len(keys)].any() and concept in self.network.number:
+                        added.append((start, start + len(keys) - 1, self.network.number[concept]))
+                    overruled[start : start + len(keys)] = True
+        first, last, concepts, sure = found
+        within = np.concatenate(([0], np.cumsum(overruled)))
+        kept = within[last + 1] == within[first]
+        rows = np.concatenate(
+            (np.column_stack((first, last, concepts))[kept], np.array(added, np.int64).reshape(-1, 3))
+        )
+        order = np.argsort(rows[:, 0], kind="stable")
+        return rows[order, 0], rows[order, 1], rows[order, 2], np.append(sure[kept], np.ones(len(added)))[order]

@@ -68,6 +68,15 @@ class Batch:
     def are_among(self, words: Collection[str]) -> Flags:
         return np.array([word in words for word in self.vocabulary], dtype=bool)[self.words]
 
+    def places_of(self, keys: list[str], document: int) -> list[int]:
+        """Where in a document words with these keys begin."""
+        places = []
+        for field in (2 * document, 2 * document + 1):
+            start, end = self.field_bounds[field : field + 2].tolist()
+            written = [self.keys[word] for word in self.words[start:end].tolist()]
+            places += [start + at for at in range(len(written)) if written[at : at + len(keys)] == keys]
+        return places
+
     def within_document(self, offsets: Integers, positions: Integers) -> Integers:
         """Offsets in the batch, of the words at some positions, as offsets through a title and on through its text."""
         title_starts = self._field_starts[self.documents[positions] * 2]

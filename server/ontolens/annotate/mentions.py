@@ -9,6 +9,7 @@ import numpy as np
 
 from ontolens.annotate import english
 from ontolens.annotate.batch import Batch
+from ontolens.annotate.curation import Blocks
 from ontolens.annotate.lexicon import Lexicon
 from ontolens.annotate.spelling import Casing, Spelling, fit
 from ontolens.annotate.words import Language
@@ -34,10 +35,11 @@ class Mentions:
 
 
 class Matcher:
-    def __init__(self, lexicon: Lexicon, network: Network, language: Language) -> None:
+    def __init__(self, lexicon: Lexicon, network: Network, language: Language, blocks: Blocks) -> None:
         self._lexicon = lexicon
         self._network = network
         self._language = language
+        self._blocked = {(language.phrase_key(label), concept) for label, concept in blocks}
         self.fits = lru_cache(_REMEMBERED_SPELLINGS)(self._fits)
 
     def find(self, batch: Batch) -> Mentions:
@@ -112,4 +114,13 @@ class Matcher:
             )
             spellings = (Spelling(text, is_preferred, is_name) for text in lexicon.texts(sense))
             fits.append(max(fit(spelling, written, Casing(casing), stop_words) for spelling in spellings))
-        return tuple(fits)
+        return tuple(
+            value * (not self.is_blocked(entry, s)) for value, s in zip(fits, lexicon.senses(entry), strict=True)
+        )
+
+    def is_blocked(self, entry: int, sense: int) -> bool:
+        if not self._blocked:
+            return False
+        key, same, concept = self._lexicon.keys[entry], self._network.same, self._lexicon.concepts[sense]
+        aliases = (self._network.iris[alias] for alias in same.indices[same.indptr[concept] : same.indptr[concept + 1]])
+        return any((key, iri) in self._blocked for iri in (None, *aliases))

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from hashlib import blake2b
 from itertools import compress
 
 import numpy as np
@@ -11,6 +10,7 @@ from ontolens.annotate.labels import Label
 from ontolens.annotate.lexicon import DIMENSIONS, SPELLING_SEPARATOR, Lexicon
 from ontolens.annotate.neighbourhood import Neighbourhoods
 from ontolens.annotate.words import Language, find_words, fold
+from ontolens.digests import digests
 from ontolens.embedding import WordVectors, sum_rows, unit
 from ontolens.kb.network import Network
 from ontolens.rank.arrays import Flags, Floats, Integers
@@ -82,8 +82,8 @@ def _embed(lexicon: Lexicon, stale_concepts: Flags, neighbourhoods: Neighbourhoo
     lexicon.vectors[stale] = surroundings[is_stale]
     lexicon.typicality[stale] = np.einsum("ij,ij->i", own[is_stale], surroundings[is_stale])
     numbers = (np.column_stack((lexicon.vectors[stale], lexicon.typicality[stale])) + np.float16(0)).view(np.int16)
-    lexicon.digests[stale, 0] = _digests(lexicon.spellings[sense] for sense in stale.tolist())
-    lexicon.digests[stale, 1] = np.einsum("ij,j->i", numbers, _digests(map(str, range(numbers.shape[1]))))
+    lexicon.digests[stale, 0] = digests(lexicon.spellings[sense] for sense in stale.tolist())
+    lexicon.digests[stale, 1] = np.einsum("ij,j->i", numbers, digests(map(str, range(numbers.shape[1]))))
 
 
 def _label_vectors(texts: list[str], embedding: WordVectors) -> Floats:
@@ -107,7 +107,7 @@ def _are_common(lexicon: Lexicon, old: Lexicon, embedding: WordVectors) -> Flags
 
 def _fingerprints(lexicon: Lexicon, network: Network) -> Integers:
     """Sums of digests, which may overflow as they please. Concepts count by IRI, for their numbers shift."""
-    iris, landmarks = _digests(network.iris), lexicon.landmarks.copy()
+    iris, landmarks = digests(network.iris), lexicon.landmarks.copy()
     landmarks.data = landmarks.data.view(np.int32).astype(np.int64)
     concepts = network.same.astype(np.int64) @ iris + 3 * (landmarks @ iris) + network.is_kind
 
@@ -117,7 +117,3 @@ def _fingerprints(lexicon: Lexicon, network: Network) -> Integers:
     senses += undecided * (lexicon.digests[:, 1] + 4 * lexicon.links.astype(np.int64))
     totals = np.concatenate(([0], np.cumsum((senses | 1) * (2 * concepts[lexicon.concepts] + 1) + senses)))
     return np.diff(totals[lexicon.bounds])
-
-
-def _digests(texts: Iterable[str]) -> Integers:
-    return np.frombuffer(b"".join([blake2b(text.encode(), digest_size=8).digest() for text in texts]), np.int64)

@@ -12,7 +12,7 @@ from ontolens.annotate.batch import Batch
 from ontolens.annotate.lexicon import DIMENSIONS, Lexicon
 from ontolens.annotate.mentions import Mentions
 from ontolens.embedding import sum_rows, unit
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats, Integers, expanded
 
 _PASSAGE_WORDS = 300
 _CHUNK_ROWS = 4096
@@ -48,7 +48,7 @@ def gather_evidence(batch: Batch, mentions: Mentions, lexicon: Lexicon) -> Evide
     )
     passages, entries = np.divmod(uses, len(lexicon.keys))
     sizes = np.diff(lexicon.bounds)
-    use, nth = _expanded(sizes[entries])
+    use, nth = expanded(sizes[entries])
     senses = lexicon.bounds[entries][use] + nth
 
     vectors = np.ascontiguousarray(batch.vectors[:, :DIMENSIONS])
@@ -66,7 +66,7 @@ def gather_evidence(batch: Batch, mentions: Mentions, lexicon: Lexicon) -> Evide
         context[rows] = np.einsum("ij,ij->i", rest[which], sense_vectors[sense_of[start : start + _CHUNK_ROWS]])
     kinship = _kinship(lexicon, passages[use], use, senses)
 
-    mention, nth = _expanded(sizes[mentions.entries])
+    mention, nth = expanded(sizes[mentions.entries])
     row = np.concatenate(([0], np.cumsum(sizes[entries])))[use_of][mention] + nth
     return Evidence(mention, senses[row], mentions.fits[mentions.fit_starts[mention] + nth], context[row], kinship[row])
 
@@ -99,7 +99,7 @@ def _passages(batch: Batch) -> tuple[Integers, Integers]:
     bounds = batch.field_bounds[::2]
     lengths = np.diff(bounds)
     counts = -(-lengths // _PASSAGE_WORDS)
-    document, nth = _expanded(counts)
+    document, nth = expanded(counts)
     passage_bounds = np.append(bounds[document] + nth * lengths[document] // counts[document], bounds[-1])
     return np.repeat(np.arange(len(document)), np.diff(passage_bounds)), passage_bounds
 
@@ -120,9 +120,3 @@ def _kinship(lexicon: Lexicon, passages: Integers, uses: Integers, senses: Integ
 
     shared = np.bincount(rows, marks.data * (total_by(passages) - total_by(uses)), len(senses))
     return np.log1p(np.maximum(shared, 0)).astype(np.float32)
-
-
-def _expanded(sizes: Integers) -> tuple[Integers, Integers]:
-    """For sizes 2 and 3: the owners 0 0 1 1 1, and the positions within them 0 1 0 1 2."""
-    owners = np.repeat(np.arange(len(sizes)), sizes)
-    return owners, np.arange(len(owners)) - (np.cumsum(sizes) - sizes)[owners]

@@ -46,6 +46,11 @@ def find_words(text: str) -> list[str]:
     return _WORD.findall(text)
 
 
+def plain_words(text: str) -> str:
+    """The text as it is compared with a title: its folded words, and nothing between them but spaces."""
+    return " ".join(map(fold, find_words(text)))
+
+
 @dataclass(frozen=True, slots=True)
 class Words:
     text: str

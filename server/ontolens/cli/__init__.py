@@ -2,7 +2,10 @@
 
 import click
 
+from ontolens.cli.ask import ask
+from ontolens.cli.curation import labels
 from ontolens.cli.docs import docs
+from ontolens.cli.evaluate import evaluate
 from ontolens.cli.kb import kb
 from ontolens.cli.keys import keys
 from ontolens.cli.search import search
@@ -20,7 +23,7 @@ def main() -> None:
     """Search documents through a knowledge graph, personalized by as much as the query is vague."""
 
 
-for command in (demo, serve, search, kb, docs, events, profile, keys, status, reindex):
+for command in (demo, serve, search, kb, docs, events, profile, ask, evaluate, labels, keys, status, reindex):
     main.add_command(command)
 kb.add_command(query)
 kb.add_command(update)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from sqlite3 import Connection
 
+from ontolens.annotate.curation import Blocks, Correction, Curation
 from ontolens.content.derivation import derive_knowledge
 from ontolens.content.knowledge import Knowledge
 from ontolens.content.state import State
@@ -39,6 +40,8 @@ class Change:
         self._documents = DocumentStore(connection)
         self._index = IndexWriter(folder.segments, state.rows.parts, self._build_segment)
         self._snapshot = state.manifest.snapshot
+        self._blocks = Curation(connection).blocks()
+        self.curation = Curation(connection)
         self.history = GraphHistory(connection)
         self.knowledge: Knowledge = state.knowledge
 
@@ -66,6 +69,24 @@ class Change:
         if missing := [id_ for id_ in ids if not self._index.remove(id_)]:
             raise NotFoundError(f"There is no document {some_of(map(repr, missing))}. Nothing was removed.")
         self._documents.remove(ids)
+        for id_ in ids:
+            self.curation.set_corrections(id_, [])
+
+    def set_blocks(self, blocks: Blocks) -> int:
+        """Say how many documents were annotated again."""
+        keys = {self.knowledge.language.phrase_key(block.label) for block in blocks ^ self._blocks}
+        self._blocks = blocks
+        self.curation.set_blocks(blocks)
+        affected = self._documents_that_may_mention(keys)
+        self._annotate(self._documents.get(affected), len(affected))
+        return len(affected)
+
+    def set_corrections(self, document: Document, corrections: list[Correction]) -> None:
+        self.curation.set_corrections(document.id, corrections)
+        self._index.put(document)
+
+    def document(self, id_: str) -> Document:
+        return self._documents.one(id_)
 
     def set_graphs(self, graphs: Mapping[str, Graph | None], note: str) -> GraphsReport:
         """Replace each graph, or drop it where it is None, and annotate again what that affects."""
@@ -89,6 +110,8 @@ class Change:
             old = self.knowledge
             self._derive_knowledge(before)
             affected = self._documents_that_may_mention(self.knowledge.lexicon.changed_keys(old.lexicon))
+            switched = old.network.number.keys() ^ self.knowledge.network.number.keys()
+            affected = sorted({*affected, *self.curation.documents_corrected_to(switched)})
             self._annotate(self._documents.get(affected), len(affected))
         return GraphsReport(versions, self.knowledge.inferred_count, len(affected), warnings)
 
@@ -128,4 +151,7 @@ class Change:
                 self._progress("Annotating", done, count)
 
     def _build_segment(self, documents: Sequence[Document]) -> Segment:
-        return build_segment(documents, self.knowledge.annotator, self._settings.title_weight)
+        corrections = [self.curation.corrections(document.id) for document in documents]
+        return build_segment(
+            documents, corrections, self.knowledge.annotator(self._blocks), self._settings.title_weight
+        )

@@ -5,6 +5,7 @@ from functools import cached_property
 from pathlib import Path
 
 from ontolens.annotate.annotator import Annotator
+from ontolens.annotate.curation import Blocks
 from ontolens.annotate.labels import local_name
 from ontolens.annotate.lexicon import Lexicon
 from ontolens.annotate.words import language_of
@@ -13,6 +14,7 @@ from ontolens.kb.namespaces import SEARCH, STANDARD_PREFIXES
 from ontolens.kb.network import Network
 from ontolens.kb.snapshot import Snapshot
 from ontolens.kb.triples import by_predicate
+from ontolens.recent import Recent
 from ontolens.settings import Settings
 from ontolens.storage.disk import pin
 
@@ -29,6 +31,7 @@ class Knowledge:
     def __init__(self, folder: Path | None, settings: Settings) -> None:
         self.folder = folder
         self.language = language_of(settings.language)
+        self._annotators: Recent[Annotator] = Recent(1)
         self.embedding = word_vectors(settings.embedding_model)
         if folder is not None:
             pin(folder, self)
@@ -60,8 +63,15 @@ class Knowledge:
         return Lexicon.open(self.folder / LEXICON)
 
     @cached_property
-    def annotator(self) -> Annotator:
-        return Annotator(self.lexicon, self.network, self.language, self.embedding)
+    def vocabulary(self) -> set[str]:
+        """The keys of all words in labels."""
+        return set(" ".join(self.lexicon.keys).split())
+
+    def annotator(self, blocks: Blocks) -> Annotator:
+        """The same one while the blocks stay the same, for it remembers the spellings that it has seen."""
+        return self._annotators.get(blocks) or self._annotators.put(
+            blocks, Annotator(self.lexicon, self.network, self.language, self.embedding, blocks)
+        )
 
     def name_of(self, iri: str) -> str:
         number = self.network.number.get(iri)

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from sqlite3 import Connection
 
+from ontolens.annotate.annotator import Annotator
+from ontolens.annotate.curation import Blocks, Curation
 from ontolens.content.knowledge import Knowledge
 from ontolens.corpus.store import DocumentStore
 from ontolens.errors import StorageError
@@ -13,6 +15,7 @@ from ontolens.index.concepts import ConceptIndex
 from ontolens.index.keywords import KeywordIndex
 from ontolens.index.rows import Rows
 from ontolens.index.segment import Part, Segment
+from ontolens.index.texts import TextIndex
 from ontolens.kb.history import GraphHistory
 from ontolens.settings import Settings
 from ontolens.storage.folder import DataFolder
@@ -20,12 +23,20 @@ from ontolens.storage.manifest import Manifest, read_generation, read_manifest
 
 
 class State:
-    def __init__(self, manifest: Manifest, knowledge: Knowledge, parts: list[Part], settings: Settings) -> None:
+    def __init__(
+        self, manifest: Manifest, knowledge: Knowledge, parts: list[Part], blocks: Blocks, settings: Settings
+    ) -> None:
         self.manifest = manifest
         self.knowledge = knowledge
         self.rows = Rows(parts)
         self.keywords = KeywordIndex(self.rows, settings.bm25_k1, settings.bm25_b)
         self.concepts = ConceptIndex(self.rows)
+        self.texts = TextIndex(self.rows, knowledge.language)
+        self.blocks = blocks
+
+    @property
+    def annotator(self) -> Annotator:
+        return self.knowledge.annotator(self.blocks)
 
 
 @dataclass(frozen=True)
@@ -35,6 +46,7 @@ class View:
     state: State
     documents: DocumentStore
     graphs: GraphHistory
+    curation: Curation
 
 
 class DamagedIndexError(StorageError):
@@ -51,7 +63,7 @@ class States:
         self._latest = self.empty()
 
     def empty(self) -> State:
-        return State(Manifest(), Knowledge(None, self._settings), [], self._settings)
+        return State(Manifest(), Knowledge(None, self._settings), [], frozenset(), self._settings)
 
     @contextmanager
     def view(self) -> Iterator[View]:
@@ -65,7 +77,7 @@ class States:
                     if failed_generation == (failed_generation := read_generation(connection)):
                         raise
                     continue
-                yield View(state, DocumentStore(connection), GraphHistory(connection))
+                yield View(state, DocumentStore(connection), GraphHistory(connection), Curation(connection))
                 return
 
     def at(self, connection: Connection) -> State:
@@ -76,7 +88,7 @@ class States:
         with self._opening:
             if generation == self._latest.manifest.generation:
                 return self._latest
-            state = self._open(read_manifest(connection))
+            state = self._open(read_manifest(connection), Curation(connection).blocks())
             if generation > self._latest.manifest.generation:
                 self._latest = state
             return state
@@ -84,7 +96,7 @@ class States:
     def close(self) -> None:
         self._latest = self.empty()
 
-    def _open(self, manifest: Manifest) -> State:
+    def _open(self, manifest: Manifest, blocks: Blocks) -> State:
         knowledge = self._latest.knowledge
         segments = {part.name: part.segment for part in self._latest.rows.parts}
         try:
@@ -99,4 +111,4 @@ class States:
             raise DamagedIndexError(
                 f"The index in {self._folder.path} is damaged ({error}). `ontolens reindex` rebuilds it."
             ) from error
-        return State(manifest, knowledge, parts, self._settings)
+        return State(manifest, knowledge, parts, blocks, self._settings)

@@ -16,7 +16,7 @@ from ontolens.storage.disk import remove_unless_pinned
 from ontolens.storage.folder import DataFolder
 from ontolens.storage.manifest import read_manifest
 
-_DERIVATION_VERSION = 1
+_DERIVATION_VERSION = 2
 """Raise it when annotation or a derived file changes: folders then rebuild themselves on opening."""
 
 

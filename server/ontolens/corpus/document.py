@@ -1,5 +1,6 @@
 """What a document is."""
 
+import calendar
 import datetime
 from collections.abc import Mapping
 from typing import Annotated, Any, Self
@@ -21,6 +22,20 @@ from ontolens.records import Identifier, NumberAsText, Tags, without_nulls
 
 Text = Annotated[str, StringConstraints(), NumberAsText]
 Weight = Annotated[float, Field(gt=0, allow_inf_nan=False)]
+
+
+def day_span(date: str) -> tuple[int, int]:
+    """The first and last day, as ordinals, of an ISO 8601 year, month, day or time."""
+    try:
+        first = datetime.datetime.fromisoformat(date + {4: "-01-01", 7: "-01"}.get(len(date), "")).date()
+    except ValueError:
+        raise ValueError(f"{date!r} is not an ISO 8601 date such as 2020-04-03") from None
+    last = first
+    if len(date) == 4:
+        last = first.replace(month=12, day=31)
+    elif len(date) == 7:
+        last = first.replace(day=calendar.monthrange(first.year, first.month)[1])
+    return first.toordinal(), last.toordinal()
 
 
 class Document(BaseModel):
@@ -51,10 +66,7 @@ class Document(BaseModel):
         if isinstance(date, datetime.date):
             return date.isoformat()
         if isinstance(date, str | int) and date != "":
-            try:
-                datetime.datetime.fromisoformat(str(date) + {4: "-01-01", 7: "-01"}.get(len(str(date)), ""))
-            except ValueError:
-                raise ValueError(f"{date!r} is not an ISO 8601 date such as 2020-04-03") from None
+            day_span(str(date))
         return date or None
 
     @field_validator("concepts", mode="wrap")

@@ -6,6 +6,7 @@ from sqlite3 import Connection
 from typing import Any
 
 from ontolens.corpus.document import Document
+from ontolens.errors import NotFoundError
 
 _SELECT = "SELECT id, title, fields, text FROM documents"
 
@@ -27,6 +28,11 @@ class DocumentStore:
         """Those of the documents that exist, in the order asked for."""
         for id_ in ids:
             yield from map(_document, self._connection.execute(f"{_SELECT} WHERE id = ?", (id_,)))
+
+    def one(self, id_: str) -> Document:
+        for document in self.get([id_]):
+            return document
+        raise NotFoundError(f"There is no document {id_!r}.")
 
     def page(self, limit: int = -1, offset: int = 0) -> Iterator[Document]:
         """Documents in the order of their ids; all of them by default."""

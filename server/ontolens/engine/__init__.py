@@ -1,17 +1,22 @@
 """The one facade that the command line, the web layer and Python programs call. Each module adds one noun's methods."""
 
+from ontolens.engine.asking import Asking
 from ontolens.engine.checking import Checking
+from ontolens.engine.curating import Curating
 from ontolens.engine.documents import Documents
 from ontolens.engine.graphs import Graphs
 from ontolens.engine.searching import Searching
 from ontolens.engine.sparql import Sparql
+from ontolens.engine.suggesting import Suggesting
 from ontolens.engine.upkeep import Upkeep
 from ontolens.engine.users import Users
 from ontolens.engine.versions import Versions
 from ontolens.engine.watching import Watching
 
 
-class Engine(Sparql, Searching, Versions, Watching, Graphs, Checking, Documents, Users, Upkeep):
+class Engine(
+    Asking, Suggesting, Curating, Sparql, Searching, Versions, Watching, Graphs, Checking, Documents, Users, Upkeep
+):
     """A data folder, opened. Threads may share an engine, and processes a folder.
 
     Every change is all or nothing, on disk when its call returns, and seen by the next search anywhere.

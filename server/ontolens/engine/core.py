@@ -38,7 +38,7 @@ class Core:
         )
         self._profiles = Profiles(self._folder.users, self.settings.profile_concepts)
         self._user_ontologies = ontology.UserOntologies(self._folder)
-        self._searcher = Searcher(self.settings, self._workers, self._profiles)
+        self._searcher = Searcher(self.settings, self._workers, self._profiles, self._folder.users)
         self._keys = Keys(self._folder.users)
         self._writer.repair(progress)
 

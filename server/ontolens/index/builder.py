@@ -1,29 +1,39 @@
 """From documents to a segment: each text is split once, for its terms and for its mentions."""
 
 from collections.abc import Sequence
-from hashlib import blake2b
+from itertools import chain
 
 import numpy as np
 
 from ontolens.annotate.annotator import CONFIDENCE_STEPS, Annotations, Annotator
-from ontolens.corpus.document import Document
-from ontolens.index.segment import Segment
+from ontolens.annotate.curation import Correction
+from ontolens.annotate.words import fold, plain_words
+from ontolens.corpus.document import Document, day_span
+from ontolens.digests import digests
+from ontolens.embedding import sum_rows, unit
+from ontolens.index.segment import FIELD_END, NO_DAY, VECTOR_STEPS, Segment
 from ontolens.index.tables import Lists, Table
-from ontolens.rank.arrays import Integers
+from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import relative_frequency
 
 _GIVEN_MENTIONS = 20
 
 
-def build_segment(documents: Sequence[Document], annotator: Annotator, title_weight: float) -> Segment:
+def build_segment(
+    documents: Sequence[Document],
+    corrections: Sequence[Sequence[Correction]],
+    annotator: Annotator,
+    title_weight: float,
+) -> Segment:
     batch = annotator.read([(document.title, document.text) for document in documents])
     language, size = batch.language, len(documents)
-    terms = Table.of(
-        batch.documents, language.terms(batch.vocabulary), batch.words, np.where(batch.in_title, title_weight, 1), size
-    )
+    spelt_terms, weights = language.terms(batch.vocabulary), np.where(batch.in_title, title_weight, 1)
+    terms = Table.of(batch.documents, spelt_terms, batch.words, weights, size)
     telling = np.array([term not in language.stop_words for term in terms.names], dtype=np.float32)
+    stream = np.insert(terms.columns_of(spelt_terms)[batch.words], batch.field_bounds[1:], FIELD_END)
+    vectors = unit(sum_rows(batch.vectors, batch.words, batch.field_bounds[::2], weights))
 
-    found = annotator.annotate(batch)
+    found = annotator.annotate(batch, corrections)
     numbers, positions = np.unique(found.concepts, return_inverse=True)
     iris = [annotator.network.iris[number] for number in numbers.tolist()]
     given = [(row, *pair) for row, document in enumerate(documents) for pair in document.given_weights().items()]
@@ -32,21 +42,33 @@ def build_segment(documents: Sequence[Document], annotator: Annotator, title_wei
     weighted = found.confidences * np.where(found.in_title, title_weight, 1)
     prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, _GIVEN_MENTIONS)
 
-    return Segment(
+    return Segment.of(
         ids=[document.id for document in documents],
-        tie_keys=np.array([tie_key(document.id) for document in documents], dtype=np.int64),
+        tie_keys=digests(document.id for document in documents),
+        title_keys=digests(plain_words(document.title) for document in documents),
         lengths=terms.matrix @ telling,
+        days=np.array([day_span(d.date) if d.date else (NO_DAY, NO_DAY) for d in documents], dtype=np.int32),
+        vectors=_in_bytes(vectors),
         terms=terms,
+        streams=Lists.of(np.diff(batch.field_bounds[::2]) + 2, stream),
+        words=sorted({word for word in map(fold, batch.vocabulary) if word.isalpha()}),
         concepts=concepts,
-        concept_rows=concepts.matrix.tocsr(),
         prominence=prominence,
         mentions=_mention_lists(found, concepts.columns_of(iris)[positions], size),
+        tags=_tag_table(documents),
     )
 
 
-def tie_key(document_id: str) -> int:
-    """Orders equal results the same way whatever the order of loading, and needs no other document to do so."""
-    return int.from_bytes(blake2b(document_id.encode(), digest_size=8).digest()) >> 1
+def _in_bytes(vectors: Floats) -> Integers:
+    """Only directions matter, so each vector is stretched to use the whole range."""
+    largest = np.abs(vectors).max(axis=1, keepdims=True)
+    return np.round(vectors * (VECTOR_STEPS / np.where(largest > 0, largest, 1))).astype(np.int8)
+
+
+def _tag_table(documents: Sequence[Document]) -> Table:
+    tags = [set(document.tags) for document in documents]
+    rows = np.repeat(np.arange(len(tags)), list(map(len, tags)))
+    return Table.of(rows, list(chain.from_iterable(tags)), np.arange(len(rows)), np.ones(len(rows)), len(tags))
 
 
 def _relative(frequencies: Table) -> Table:

@@ -52,6 +52,10 @@ class KeywordIndex:
             )
         }
 
+    def document_count(self, term: str) -> int:
+        columns = ((part, part.segment.terms.column.get(term)) for part in self._rows.parts)
+        return sum(int(part.term_counts[column]) for part, column in columns if column is not None)
+
     def rows_with_all(self, terms: Iterable[str]) -> Integers:
         postings = sorted((self._postings(term)[0] for term in set(terms)), key=len)
         return reduce(lambda few, many: few[np.isin(few, many, kind="table")] if len(few) else few, postings)

@@ -1,7 +1,7 @@
 """All segments' documents under one numbering, which holds for one state of the index."""
 
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from itertools import accumulate
 from typing import Any
@@ -32,6 +32,13 @@ class Rows:
         """The number of the part that holds a row, and the row within it."""
         number = bisect_right(self.starts, row) - 1
         return number, row - self.starts[number]
+
+    def by_part(self, rows: Integers) -> Iterator[tuple[Part, Integers, Integers]]:
+        """Each part that holds some of the rows, with their positions in `rows` and their rows within it."""
+        numbers = np.searchsorted(self.starts, rows, side="right") - 1
+        for number in np.flatnonzero(np.bincount(numbers)).tolist():
+            positions = np.flatnonzero(numbers == number)
+            yield self.parts[number], positions, rows[positions] - self.starts[number]
 
     def id_of(self, row: int) -> str:
         number, local = self.locate(row)

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.rank.arrays import Flags, Floats, Integers, expanded
 from ontolens.storage.arrayfile import restored_matrix, stored_matrix
 
 
@@ -96,6 +96,12 @@ class Lists:
 
     def __getitem__(self, row: int) -> NDArray[Any]:
         return self.items[self.bounds[row] : self.bounds[row + 1]]
+
+    def take(self, rows: Integers, most: int | None = None) -> tuple[Integers, NDArray[Any]]:
+        """The first `most` items of some rows, and for each item its row's position in `rows`."""
+        starts, lengths = self.bounds[rows], self.bounds[rows + 1] - self.bounds[rows]
+        owners, nth = expanded(lengths if most is None else np.minimum(lengths, most))
+        return owners, self.items[starts[owners] + nth]
 
     def stored(self, prefix: str) -> dict[str, Any]:
         return {f"{prefix}.bounds": self.bounds, f"{prefix}.items": self.items}

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from ontolens.kb.namespaces import OWL, SAME_AS, SKOS, SUBCLASS_OF, TYPE
 from ontolens.kb.triples import Relations
-from ontolens.rank.arrays import Flags
+from ontolens.rank.arrays import Flags, Integers
 from ontolens.storage.arrayfile import read_arrays, restored_matrix, stored_matrix, write_arrays
 
 _UPWARD = (TYPE, SUBCLASS_OF, SKOS["broader"], SKOS["broadMatch"])
@@ -70,6 +70,26 @@ class Network:
 
     def __len__(self) -> int:
         return len(self.iris)
+
+    def descendants(self, concepts: Iterable[int]) -> Integers:
+        """The concepts, their aliases, and all their instances, subclasses and narrower concepts."""
+        return self._closure(self.children, concepts)
+
+    def ancestors(self, concepts: Iterable[int]) -> Integers:
+        """The concepts, their aliases, and all that is above them."""
+        return self._closure(self.parents, concepts)
+
+    def _closure(self, links: Any, concepts: Iterable[int]) -> Integers:
+        reached, frontier = np.zeros(len(self), dtype=bool), np.fromiter(concepts, np.intp)
+        while len(frontier):
+            reached[frontier] = True
+            following = np.union1d(links[frontier].indices, self.same[frontier].indices)
+            frontier = following[~reached[following]]
+        return np.flatnonzero(reached)
+
+    @cached_property
+    def children(self) -> Any:
+        return self.parents.T.tocsr()
 
     @cached_property
     def number(self) -> dict[str, int]:

@@ -2,12 +2,19 @@
 
 import math
 
-from ontolens.rank.arrays import Floats
+import numpy as np
+
+from ontolens.rank.arrays import Floats, Integers
 
 
 def term_rarity(containing: int, documents: int) -> float:
     """log(1 + (|D| - n + 0.5) / (n + 0.5))."""
     return math.log(1 + (documents - containing + 0.5) / (containing + 0.5))
+
+
+def term_rarities(containing: Integers, documents: int) -> Floats:
+    """`term_rarity`, for many terms."""
+    return np.log(1 + (documents - containing + 0.5) / (containing + 0.5))
 
 
 def length_penalty(lengths: Floats, mean_length: float, k1: float, b: float) -> Floats:

@@ -5,8 +5,8 @@ import numpy as np
 from ontolens.content.state import State
 from ontolens.index.concepts import Vector, norm
 from ontolens.rank import impact
-from ontolens.search.interpret import Query
 from ontolens.search.personalize import Ranking
+from ontolens.search.query import Query
 from ontolens.search.result import (
     ConceptTerm,
     CosineExplanation,
@@ -38,6 +38,7 @@ def explain_hits(
     sim, tie_keys = ranking.candidates.sim, ranking.tie_keys
     rows: list[int] = ranking.candidates.rows[positions].tolist()
     keywords = _keywords(rows, query.terms, state)
+    feedback = _keywords(rows, ranking.candidates.feedback_terms, state)
     explanations = []
     for position, row in zip(positions, rows, strict=True):
         own = sim.total[position]
@@ -51,6 +52,7 @@ def explain_hits(
                 prm_signals=_signals(ranking.prm, position),
                 concepts=_cosine(row, query.vector, state),
                 keywords=keywords.get(row),
+                feedback=feedback.get(row),
                 interests=_cosine(row, interests, state),
             )
         )

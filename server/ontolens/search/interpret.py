@@ -1,62 +1,114 @@
 """Stage 1: from words and SPARQL to a query vector and keyword terms."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
 
 import numpy as np
 
+from ontolens.annotate.words import find_words
 from ontolens.content.state import State
 from ontolens.query.tuples import ConceptTuples
+from ontolens.query.typos import correct_typos
+from ontolens.query.words import understand
 from ontolens.rank import vectors
+from ontolens.search.expansion import expansion_concepts
+from ontolens.search.query import Query
+from ontolens.search.readings import chosen_senses
 from ontolens.search.request import SearchRequest
 from ontolens.settings import Settings
 
+_QUOTED = re.compile(r'["“„]([^"“”„]+)["”“]')
 _NAMES_AS_KEYWORDS = 200
+_UNDERSTOOD_SHARE = 0.8
+_UNDERSTOOD_TERM_WEIGHT = 0.2
 
-
-@dataclass(frozen=True)
-class Query:
-    vector: dict[str, float]
-    """q. Empty where concepts cannot rank any document."""
-    terms: dict[str, float]
-    tuples: ConceptTuples | None
-    concept_count: int
-    notices: list[str]
+Counts = Mapping[str, float]
 
 
 def interpret(
     request: SearchRequest, state: State, settings: Settings, select: Callable[[str], ConceptTuples]
 ) -> Query:
-    knowledge = state.knowledge
-    tuples = select(request.sparql) if request.sparql else None
-    words, notices = request.q or "", []
+    query = Query(words=request.q or "", concept_share=1 - settings.keyword_share)
+    if request.correct and request.mode != "keyword":
+        query.words = correct_typos(query.words, state)
+        query.is_corrected = query.words != (request.q or "")
+    query.tuples = select(request.sparql) if request.sparql else None
 
-    counts: Mapping[str, float] = tuples.concepts if tuples else {}
-    if request.mode == "concept" and words:
-        mentioned = knowledge.annotator.annotate(knowledge.annotator.read([(words, "")])).concepts
-        counts = {knowledge.network.iris[number]: 1 for number in mentioned.tolist()} | dict(counts)
-
-    vector: dict[str, float] = {}
+    counts: Counts = query.tuples.concepts if query.tuples else {}
     if request.mode == "keyword":
-        if tuples and not words:
-            words = " ".join([*map(knowledge.name_of, list(counts)[:_NAMES_AS_KEYWORDS]), *tuples.phrases])
-            notices.append("Mode keyword has no words here, so it searches for the names in the query's result.")
-    elif vector := _query_vector(counts, state, settings) or _everywhere(request, counts, state):
-        words = "" if request.mode == "concept" else words
-    elif tuples or request.mode == "concept":
-        words = words or " ".join(tuples.phrases if tuples else ())
-        notices.append(
-            _why_the_graph_is_silent(tuples, counts, state) + (" Searched by keywords instead." if words else "")
+        if query.tuples and not query.words:
+            names = map(state.knowledge.name_of, list(counts)[:_NAMES_AS_KEYWORDS])
+            query.words = " ".join([*names, *query.tuples.phrases])
+            query.notices.append("Mode keyword has no words here, so it searches for the names in the query's result.")
+    else:
+        counts = _concepts_of_words(request, query, state) | dict(counts)
+        _add_vector(request, query, counts, state, settings)
+    query.concept_count = len(counts)
+    if not (query.vector and request.mode in ("concept", "adapt")):
+        _add_terms(query, state)
+    if query.tuples and query.tuples.conditions is None:
+        query.notices.append(
+            "The query's conditions could not be counted, so its specificity rests on its results alone."
         )
-
-    if tuples and tuples.conditions is None:
-        notices.append("The query's conditions could not be counted, so its specificity rests on its results alone.")
-    terms = {term: float(count) for term, count in sorted(Counter(knowledge.language.query_terms(words)).items())}
-    return Query(vector, terms, tuples, len(counts), notices)
+    return query
 
 
-def _query_vector(counts: Mapping[str, float], state: State, settings: Settings) -> dict[str, float]:
+def _concepts_of_words(request: SearchRequest, query: Query, state: State) -> dict[str, float]:
+    """Those of the words' reading. Modes that need concepts take, failing that, all that the words mention."""
+    words, network = _QUOTED.sub(" ", query.words), state.knowledge.network
+    if not len(network) or not words.strip() or request.mode == "spread" or (request.sparql and request.mode == "auto"):
+        return {}
+    understanding = understand(words, state, chosen_senses(request.senses))
+    query.readings = understanding.readings
+    if request.reading < len(query.readings) and (request.reading or understanding.is_sure):
+        query.reading = query.readings[request.reading]
+        return dict(query.reading.concepts)
+    if request.mode == "auto":
+        if query.readings:
+            query.notices.append(
+                "Not sure how to read these words through the graph, so they are searched as keywords."
+            )
+        return {}
+    mentioned = state.annotator.annotate(state.annotator.read([(words, "")])).concepts
+    return {network.iris[number]: 1 for number in mentioned.tolist()}
+
+
+def _add_vector(request: SearchRequest, query: Query, counts: Counts, state: State, settings: Settings) -> None:
+    query.vector = _query_vector(counts, state, settings)
+    if not query.vector and request.mode == "auto":
+        # Concepts that are in every document weigh nothing in a cosine, but `auto` also ranks by their prominence.
+        query.vector = {concept: 1.0 for concept in counts if concept in state.concepts.annotated}
+    if query.vector and query.reading and not query.reading.keywords:
+        query.concept_share = _UNDERSTOOD_SHARE
+
+    if added := expansion_concepts(request, query.words, state):
+        query.vector = added | query.vector
+    if request.concept_weight is not None:
+        query.concept_share = request.concept_weight
+
+    if not query.vector and (query.tuples or query.reading or request.mode in ("concept", "adapt")):
+        query.words = query.words or " ".join(query.tuples.phrases if query.tuples else ())
+        fallback = " Searched by keywords instead." if query.words else ""
+        query.notices.append(_why_the_graph_is_silent(query, counts, state) + fallback)
+
+
+def _add_terms(query: Query, state: State) -> None:
+    language = state.knowledge.language
+    weights: dict[str, float] = dict(Counter(language.query_terms(query.words)))
+    query.phrases = [terms for phrase in _QUOTED.findall(query.words) if (terms := language.terms(find_words(phrase)))]
+    if query.vector and query.reading and query.reading.keywords:
+        left_over = {
+            *language.query_terms(query.reading.keywords),
+            *(term for terms in query.phrases for term in terms),
+        }
+        weights = {
+            term: count * (1 if term in left_over else _UNDERSTOOD_TERM_WEIGHT) for term, count in weights.items()
+        }
+    query.terms = {term: float(weight) for term, weight in sorted(weights.items())}
+
+
+def _query_vector(counts: Counts, state: State, settings: Settings) -> dict[str, float]:
     concepts = list(counts)
     rarities = state.concepts.rarities(concepts)
     if not rarities.any():
@@ -67,16 +119,15 @@ def _query_vector(counts: Mapping[str, float], state: State, settings: Settings)
     return {concept: weight for concept, weight in zip(concepts, weights.tolist(), strict=True) if weight}
 
 
-def _everywhere(request: SearchRequest, counts: Mapping[str, float], state: State) -> dict[str, float]:
-    """Concepts that are in every document weigh nothing in a cosine, but `auto` also ranks by their prominence."""
-    return {concept: 1.0 for concept in counts if concept in state.concepts.annotated} if request.mode == "auto" else {}
-
-
-def _why_the_graph_is_silent(tuples: ConceptTuples | None, counts: Mapping[str, float], state: State) -> str:
+def _why_the_graph_is_silent(query: Query, counts: Counts, state: State) -> str:
     if any(concept in state.concepts.annotated for concept in counts):
         return "The query's concepts are in every document, so they tell none apart."
     if counts:
         return "No document is annotated with the query's concepts."
-    if tuples is None:
+    if query.tuples is None and query.reading is None:
         return "The words name no concept of the graph."
-    return "The query's result holds no IRI." if tuples.count else "The query has no result in the graph."
+    return (
+        "The query's result holds no IRI."
+        if query.tuples and query.tuples.count
+        else "The query has no result in the graph."
+    )

@@ -8,7 +8,7 @@ from ontolens.content.state import State
 from ontolens.rank import impact, specificity
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import mix
-from ontolens.search.interpret import Query
+from ontolens.search.query import Query
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SpecificityExplanation
 from ontolens.search.retrieve import Candidates

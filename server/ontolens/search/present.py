@@ -5,11 +5,12 @@ import heapq
 from ontolens.content.state import State, View
 from ontolens.corpus.document import Document
 from ontolens.rank.order import top
+from ontolens.search.answer import WeightedConcept
 from ontolens.search.explain import explain_hits, explain_search
-from ontolens.search.interpret import Query
 from ontolens.search.personalize import Ranking
+from ontolens.search.query import Query
 from ontolens.search.request import SearchRequest
-from ontolens.search.result import Hit, HitConcept, Interpretation, SearchResult, WeightedConcept
+from ontolens.search.result import Hit, HitConcept, Interpretation, SearchResult
 from ontolens.search.snippets import Match, cut_snippet, find_matches, highlights
 from ontolens.settings import Settings
 from ontolens.users.profiles import Profile
@@ -37,6 +38,7 @@ def present(
             id=document.id,
             title=document.title,
             score=ranking.scores[position],
+            related=not candidates.matching[position],
             url=document.url,
             date=document.date,
             concepts=_hit_concepts(row, query, state),
@@ -55,7 +57,7 @@ def present(
         total=len(candidates.rows),
         lambda_=ranking.lambda_,
         specificity=ranking.specificity,
-        interpretation=_interpretation(request, query, state),
+        interpretation=_interpretation(request, query, list(candidates.feedback_terms), state),
         explanation=explain_search(ranking) if request.explain else None,
     )
 
@@ -83,18 +85,22 @@ def _add_snippet(hit: Hit, document: Document, row: int, query: Query, state: St
     )
 
 
-def _interpretation(request: SearchRequest, query: Query, state: State) -> Interpretation:
+def _interpretation(request: SearchRequest, query: Query, feedback_terms: list[str], state: State) -> Interpretation:
     annotated = state.concepts.annotated if query.vector else {}
     shown = len(query.vector) if request.explain else _QUERY_CONCEPTS
     head = heapq.nlargest(shown, query.vector, key=lambda iri: annotated.get(iri, 0))
     return Interpretation(
         mode=request.mode,
-        sparql=request.sparql,
+        corrected=query.words if query.is_corrected else None,
+        sparql=request.sparql or (query.reading.concepts_sparql if query.reading else None),
+        reading=next((shown(n, r) for n, r in enumerate(query.readings) if r is query.reading), None),
+        other_readings=[shown(n, r) for n, r in enumerate(query.readings) if r is not query.reading],
         tuples=query.tuples.count if query.tuples else None,
         concept_count=query.concept_count,
         concepts=[
             WeightedConcept(iri=iri, label=state.knowledge.name_of(iri), weight=query.vector[iri]) for iri in head
         ],
         terms=list(query.terms),
+        feedback_terms=feedback_terms,
         notices=query.notices,
     )

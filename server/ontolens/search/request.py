@@ -3,15 +3,18 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationError, field_validator, model_validator
 
 from ontolens.errors import InvalidInputError, describe
 from ontolens.records import Identifier
+from ontolens.search.filter_options import Filters
+from ontolens.search.method_options import MethodOptions
+from ontolens.search.readings import Senses
 
-Mode = Literal["auto", "keyword", "concept"]
+Mode = Literal["auto", "keyword", "concept", "spread", "adapt"]
 
 
-class SearchRequest(BaseModel):
+class SearchRequest(MethodOptions, Filters):
     model_config = ConfigDict(extra="forbid", frozen=True)
 
     q: str | None = Field(None, max_length=10_000, description="Words.")
@@ -20,7 +23,8 @@ class SearchRequest(BaseModel):
     )
     user: Identifier | None = Field(None, description="Whose profile personalizes the order.")
     mode: Mode = Field(
-        "auto", description="`auto` uses all that is given; `keyword` only words; `concept` only concepts."
+        "auto",
+        description="`auto` uses all that is given; `keyword` only words; `concept` only concepts. Or `spread`, `adapt`.",
     )
     personalization: Literal["auto"] | Annotated[float, Field(ge=0, le=1)] = Field(
         "auto", description="λ: `auto` fits it to the query, a number fixes it, and 0 or `off` turns it off."
@@ -28,6 +32,11 @@ class SearchRequest(BaseModel):
     exclude_seen: bool = Field(False, description="Leave out documents that the user has an event for.")
     limit: int = Field(10, ge=0, le=1000)
     offset: int = Field(0, ge=0, le=1_000_000_000)
+    senses: Senses = Field([], description="`phrase=IRI` fixes what a phrase means; `phrase=` keeps it a keyword.")
+    reading: int = Field(0, ge=0, description="Which reading of the words to use: 0 for the best, if it is sure.")
+    correct: bool = Field(True, description="Correct typos.")
+    facets: bool = Field(False, description="Count the results by concept, class, tag and date.")
+    refinements: bool = Field(False, description="Suggest narrower searches.")
     snippets: bool = True
     explain: bool = Field(False, description="Return every term of every score, and the impact curve.")
 
@@ -46,7 +55,7 @@ class SearchRequest(BaseModel):
 
     @model_validator(mode="after")
     def _asks_something(self) -> Self:
-        if self.q is None and self.sparql is None:
+        if self.q is None and self.sparql is None and not self.picked and not self.has_filters():
             raise ValueError("give words (q), a SPARQL query (sparql) or both")
         return self
 

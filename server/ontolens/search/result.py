@@ -1,16 +1,11 @@
 """What a search answers. The HTTP API returns these models as they are."""
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
-
-class Answer(BaseModel):
-    model_config = ConfigDict(validate_by_name=True, serialize_by_alias=True)
-
-
-class WeightedConcept(Answer):
-    iri: str
-    label: str
-    weight: float
+from ontolens.search.answer import Answer, WeightedConcept
+from ontolens.search.facets import Facets
+from ontolens.search.readings import ShownReading
+from ontolens.search.refinements import Refinement
 
 
 class HitConcept(WeightedConcept):
@@ -71,6 +66,7 @@ class HitExplanation(Answer):
     prm_signals: list[SignalExplanation]
     concepts: CosineExplanation | None = Field(None, description="The signal `concepts`: cos(d, q).")
     keywords: KeywordExplanation | None = Field(None, description="The signal `keywords`.")
+    feedback: KeywordExplanation | None = Field(None, description="The signal `feedback`.")
     interests: CosineExplanation | None = Field(None, description="The signal `interests`: cos(d, u).")
 
 
@@ -78,6 +74,9 @@ class Hit(Answer):
     id: str
     title: str
     score: float
+    related: bool = Field(
+        False, description="Whether it has none of the query's words or concepts, but is like the best."
+    )
     url: str | None = None
     date: str | None = None
     snippet: str | None = Field(None, description="Plain text, never markup.")
@@ -91,13 +90,17 @@ class Interpretation(Answer):
     """How the query was read."""
 
     mode: str
-    sparql: str | None
+    corrected: str | None = Field(description="The words that were searched for, where a typo was corrected.")
+    sparql: str | None = Field(description="The query that was given, or the one that the words were read as.")
+    reading: ShownReading | None = Field(description="How the words were read through the graph, if they were.")
+    other_readings: list[ShownReading]
     tuples: int | None = Field(description="Distinct rows in the SPARQL result.")
     concept_count: int = Field(description="Concepts in the query vector, whether or not a document has them.")
     concepts: list[WeightedConcept] = Field(
         description="The query vector, commonest concepts first: 20 of them, or all with `explain`."
     )
     terms: list[str] = Field(description="The keywords, stemmed.")
+    feedback_terms: list[str] = Field(description="The terms that the best results added.")
     notices: list[str] = Field(description="What was done differently than asked, and why.")
 
 
@@ -135,4 +138,6 @@ class SearchResult(Answer):
     lambda_: float = Field(alias="lambda")
     specificity: float
     interpretation: Interpretation
+    facets: Facets | None = None
+    refinements: list[Refinement] | None = None
     explanation: Explanation | None = None

@@ -1,41 +1,65 @@
 """Stage 2: R, the documents that match, each with its `sim`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.rank.arrays import Integers
-from ontolens.search.interpret import Query
-from ontolens.search.request import Mode
+from ontolens.rank.arrays import Flags, Integers
+from ontolens.search.adapt import adapted_sim
+from ontolens.search.auto import fuse
+from ontolens.search.expansion import pruned_rows
+from ontolens.search.filters import filtered_rows
+from ontolens.search.query import Query
+from ontolens.search.request import SearchRequest
 from ontolens.search.signals import Blend, blend
+from ontolens.search.spread import spread_sim
 from ontolens.settings import Settings
-
-# The cosine favours a document that lists many of the answers over one that is about an answer. So `auto` leans on
-# prominence: BM25 with all the query's concepts as one term.
-_COSINE_SHARE = 0.2
 
 
 @dataclass(frozen=True)
 class Candidates:
     rows: Integers
     sim: Blend
+    matching: Flags
+    """False for those that hold nothing of the query and are only like the best."""
+    feedback_terms: dict[str, float]
 
     def at(self, positions: Integers) -> "Candidates":
-        return Candidates(self.rows[positions], self.sim.at(positions))
+        return replace(self, rows=self.rows[positions], sim=self.sim.at(positions), matching=self.matching[positions])
 
 
-def retrieve(mode: Mode, query: Query, state: State, settings: Settings) -> Candidates:
-    keyword_share = settings.keyword_share if query.vector and query.terms else float(bool(query.terms))
-    shares = {}
-    if query.vector:
-        cosine_share = _COSINE_SHARE if mode == "auto" else 1
-        shares["concepts"] = (state.concepts.cosines(query.vector), (1 - keyword_share) * cosine_share)
-        if mode == "auto":
-            prominence = state.keywords.saturated(state.concepts.prominence(query.vector))
-            shares["prominence"] = (prominence, (1 - keyword_share) * (1 - cosine_share))
-    if query.terms:
-        shares["keywords"] = (state.keywords.scores(query.terms), keyword_share)
-    sim = blend(state.rows.size, shares)
+def retrieve(request: SearchRequest, query: Query, state: State, settings: Settings) -> Candidates:
+    allowed, matching, feedback_terms = _allowed(request, query, state), None, {}
+    if request.q is None and request.sparql is None and not request.picked:
+        sim = blend(state.rows.size, {"filters": (allowed.astype(float), 1)})
+    elif request.mode == "auto":
+        fusion = fuse(query, allowed, state, settings)
+        sim, matching, feedback_terms = fusion.sim, fusion.matching, fusion.feedback_terms
+    elif request.mode == "spread":
+        sim = spread_sim(query, allowed, state, settings)
+    elif request.mode == "adapt" and query.vector:
+        sim = adapted_sim(request, query, state)
+    elif query.vector:
+        sim = blend(state.rows.size, {"concepts": (state.concepts.cosines(query.vector), 1)})
+    else:
+        sim = blend(state.rows.size, {"keywords": (state.keywords.scores(query.terms), 1)})
+
+    sim = sim.only(allowed)
     rows = np.flatnonzero(sim.total > 0)
-    return Candidates(rows, sim.at(rows))
+    return Candidates(
+        rows, sim.at(rows), np.ones(len(rows), bool) if matching is None else matching[rows], feedback_terms
+    )
+
+
+def _allowed(request: SearchRequest, query: Query, state: State) -> Flags:
+    allowed = state.rows.live
+    for restriction in (filtered_rows(request, state), pruned_rows(request, state)):
+        if restriction is not None:
+            allowed = allowed & restriction
+    for terms in query.phrases:
+        rows = state.keywords.rows_with_all(terms)
+        holding = state.texts.with_phrase(terms, rows[allowed[rows]])
+        allowed = np.zeros(state.rows.size, dtype=bool)
+        allowed[holding] = True
+    return allowed

@@ -8,14 +8,18 @@ from ontolens.kb.snapshot import Snapshot
 from ontolens.kb.sparql_text import check_size
 from ontolens.kb.workers import Workers
 from ontolens.query.tuples import ConceptTuples, select_tuples
+from ontolens.rank.order import top
 from ontolens.recent import Recent
+from ontolens.search.facets import count_facets
 from ontolens.search.interpret import interpret
 from ontolens.search.personalize import personalize
 from ontolens.search.present import present
+from ontolens.search.refinements import REFINED_FROM, suggest_refinements
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.search.retrieve import retrieve
 from ontolens.settings import Settings
+from ontolens.storage.database import Database
 from ontolens.users.profiles import Profiles
 
 _REMEMBERED_QUERIES = 256
@@ -23,19 +27,26 @@ _REMEMBERED_SIZE = 20_000
 
 
 class Searcher:
-    def __init__(self, settings: Settings, workers: Workers, profiles: Profiles) -> None:
+    def __init__(self, settings: Settings, workers: Workers, profiles: Profiles, users: Database) -> None:
         self._settings = settings
         self._workers = workers
         self._profiles = profiles
+        self._users = users
         self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
 
     def search(self, request: SearchRequest, view: View) -> SearchResult:
         state, settings = view.state, self._settings
         profile = self._profiles.of(request.user, state) if request.user else None
         query = interpret(request, state, settings, partial(self.select, state.knowledge.snapshot))
-        candidates = retrieve(request.mode, query, state, settings)
+        candidates = retrieve(request, query, state, settings)
         ranking = personalize(request, query, candidates, profile, state, settings)
-        return present(request, query, ranking, profile, view, settings)
+        result = present(request, query, ranking, profile, view, settings)
+        if request.facets:
+            result.facets = count_facets(ranking.candidates.rows[ranking.candidates.matching], request, state)
+        if request.refinements:
+            best = top(candidates.sim.total, candidates.sim.total, state.rows.tie_keys[candidates.rows], REFINED_FROM)
+            result.refinements = suggest_refinements(query, candidates.rows[best], state, self._users)
+        return result
 
     def select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
         key = (snapshot.path, sparql)
@@ -44,6 +55,9 @@ class Searcher:
             check_size(sparql, self._settings.sparql_max_chars, self._settings.sparql_max_nesting_levels)
             tuples = self._workers.call(select_tuples, snapshot, sparql, Options.of(self._settings))
             may_be_remote = self._settings.allowed_addresses and "service" in sparql.lower()
-            if not may_be_remote and max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases))) <= _REMEMBERED_SIZE:
+            if (
+                not may_be_remote
+                and max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases))) <= _REMEMBERED_SIZE
+            ):
                 self._tuples.put(key, tuples)
         return tuples

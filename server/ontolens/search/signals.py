@@ -1,10 +1,11 @@
 """The one place where scores of different origin are brought to one scale and added."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -24,13 +25,25 @@ class Blend:
     def at(self, positions: Integers) -> "Blend":
         return Blend(self.total[positions], [Signal(s.name, s.values[positions], s.factor) for s in self.signals])
 
+    def only(self, kept: Flags) -> "Blend":
+        """The same, with a total of 0 for all others."""
+        return _with_best_of_one(self.total * kept, self.signals)
 
-def blend(size: int, shares: dict[str, tuple[Floats, float]]) -> Blend:
-    """Add signals up by their shares, each divided by its own best."""
-    total, factors = np.zeros(size), {}
-    for name, (values, share) in shares.items():
-        best = float(values.max(initial=0))
-        factors[name] = share / best if best > 0 else 0.0
-        total += factors[name] * values
+    def plus(self, shares: Mapping[str, tuple[Floats, float]]) -> "Blend":
+        """Give further signals their shares, each divided by its own best, and leave the rest to those so far."""
+        bests = {name: float(values.max(initial=0)) for name, (values, _) in shares.items()}
+        rest = 1 - sum(share for name, (_, share) in shares.items() if bests[name] > 0)
+        total, signals = rest * self.total, [Signal(s.name, s.values, rest * s.factor) for s in self.signals]
+        for name, (values, share) in shares.items():
+            signals.append(Signal(name, values, share / bests[name] if bests[name] > 0 else 0.0))
+            total += signals[-1].factor * values
+        return _with_best_of_one(total, signals)
+
+
+def blend(size: int, shares: Mapping[str, tuple[Floats, float]]) -> Blend:
+    return Blend(np.zeros(size), []).plus(shares)
+
+
+def _with_best_of_one(total: Floats, signals: list[Signal]) -> Blend:
     best = float(total.max(initial=0)) or 1.0
-    return Blend(total / best, [Signal(name, values, factors[name] / best) for name, (values, _) in shares.items()])
+    return Blend(total / best, [Signal(signal.name, signal.values, signal.factor / best) for signal in signals])

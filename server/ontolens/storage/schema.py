@@ -24,6 +24,17 @@ CREATE TABLE IF NOT EXISTS graph_versions (
     removed BLOB NOT NULL
 );
 CREATE INDEX IF NOT EXISTS graph_versions_by_graph ON graph_versions (graph, version);
+CREATE TABLE IF NOT EXISTS blocked_labels (
+    label TEXT NOT NULL,
+    concept TEXT NOT NULL,      -- empty: for every concept
+    PRIMARY KEY (label, concept)
+);
+CREATE TABLE IF NOT EXISTS corrections (
+    document TEXT NOT NULL,
+    words TEXT NOT NULL,
+    concept TEXT,               -- NULL: the words mean no concept there
+    PRIMARY KEY (document, words)
+);
 CREATE TABLE IF NOT EXISTS manifest (
     only INTEGER PRIMARY KEY CHECK (only = 1),
     generation INTEGER NOT NULL,
@@ -46,6 +57,7 @@ CREATE TABLE IF NOT EXISTS events (
     UNIQUE (user, identity)
 );
 CREATE INDEX IF NOT EXISTS events_by_user ON events (user, number);
+CREATE INDEX IF NOT EXISTS events_by_document ON events (document);
 CREATE TABLE IF NOT EXISTS keys (
     id TEXT PRIMARY KEY,
     digest BLOB NOT NULL UNIQUE,

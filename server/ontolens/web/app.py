@@ -10,12 +10,29 @@ from werkzeug.routing import BaseConverter
 from ontolens.engine import Engine
 from ontolens.resources import TEMPLATES
 from ontolens.web import access, cors, errors, openapi
-from ontolens.web.api import annotations, check, documents, graph_store, graphs, health, search, sparql, users
+from ontolens.web.api import (
+    annotations,
+    ask,
+    check,
+    curation,
+    documents,
+    graph_store,
+    graphs,
+    health,
+    search,
+    sparql,
+    suggest,
+    users,
+)
 from ontolens.web.context import Site
 from ontolens.web.pages import search as search_page
 
 _BLUEPRINTS = (
-    search.api, sparql.api,
+    search.api,
+    sparql.api,
+    ask.api,
+    suggest.api,
+    curation.api,
     documents.api,
     annotations.api,
     graph_store.api,

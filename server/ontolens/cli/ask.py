@@ -1,0 +1,8 @@
+"""`ontolens ask`."""
+
+import click
+
+
+@click.command()
+def ask() -> None:
+    pass

@@ -1,0 +1,8 @@
+"""`ontolens labels`."""
+
+import click
+
+
+@click.group()
+def labels() -> None:
+    pass

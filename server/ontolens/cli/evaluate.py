@@ -1,0 +1,8 @@
+"""`ontolens evaluate`."""
+
+import click
+
+
+@click.command("eval")
+def evaluate() -> None:
+    pass

@@ -1,0 +1,120 @@
+"""Mode `auto`: every kind of evidence that was measured to help, fused here. docs/evaluation.md has the figures."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ontolens.annotate.words import find_words, fold
+from ontolens.content.state import State
+from ontolens.embedding import unit
+from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.rank.feedback import neighbours_scores
+from ontolens.rank.order import top
+from ontolens.search.query import Query
+from ontolens.search.signals import Blend, blend
+from ontolens.settings import Settings
+
+# The cosine favours a document that lists many of the answers over one that is about an answer. So `auto` leans on
+# prominence: BM25 with all the query's concepts as one term.
+_COSINE_SHARE = 0.2
+_TITLE_SHARE = 0.55  # over a half, so that nothing else can outweigh it
+
+_EMBEDDED_DOCUMENTS = 1000
+_FEEDBACK_DOCUMENTS, _FEEDBACK_TERMS, _FEEDBACK_SHARPNESS = 10, 30, 3
+_SMOOTHED_DOCUMENTS = 100
+_LEAST_DOCUMENTS_TO_LEARN_FROM = 200
+"""In a smaller corpus, that two documents share a word says too little."""
+_RELATED_DOCUMENTS = 1000
+
+
+@dataclass(frozen=True)
+class Fusion:
+    sim: Blend
+    matching: Flags
+    """The rows with a word or concept of the query, as opposed to those that are only like the best."""
+    feedback_terms: dict[str, float]
+
+
+def fuse(query: Query, allowed: Flags, state: State, settings: Settings) -> Fusion:
+    sim = _direct(query, state).only(allowed)
+    matching, feedback_terms = sim.total > 0, {}
+    if not matching.any():
+        return Fusion(sim, matching, {})
+    word_share = 0.0 if not query.terms else 1 - query.concept_share if query.vector else 1.0
+
+    meaning = unit(state.knowledge.embedding.of([fold(word) for word in find_words(query.words)]).sum(axis=0))
+    embedding_share = settings.embedding_share * word_share
+    if embedding_share:
+        embedded = _similarities(_best(sim, _EMBEDDED_DOCUMENTS, state), meaning, state)
+        sim = sim.plus({"embedding": (embedded, embedding_share)})
+
+    if state.rows.documents >= _LEAST_DOCUMENTS_TO_LEARN_FROM:
+        if settings.feedback_share:
+            feedback_terms = _feedback_terms(sim, state)
+            feedback = state.keywords.scores(feedback_terms) * allowed
+            related = _top_rows(feedback * ~matching, _RELATED_DOCUMENTS if not query.vector else 0, state)
+            admitted = matching.copy()
+            admitted[related] = True
+            sim = sim.plus({"feedback": (feedback * admitted, settings.feedback_share)})
+            if embedding_share:
+                sim = _with_more(sim, "embedding", _similarities(related, meaning, state))
+        if settings.neighbours_share:
+            sim = sim.plus({"neighbours": (_neighbours(sim, state), settings.neighbours_share)})
+
+    titled = np.zeros(state.rows.size)
+    titled[state.texts.titled(query.words)] = 1
+    if (titled := titled * matching).any():
+        sim = sim.plus({"title": (titled, _TITLE_SHARE)})
+    return Fusion(sim, matching, feedback_terms)
+
+
+def _direct(query: Query, state: State) -> Blend:
+    concept_share = query.concept_share if query.terms else 1
+    shares = {}
+    if query.vector:
+        prominence = state.keywords.saturated(state.concepts.prominence(query.vector))
+        shares["concepts"] = (state.concepts.cosines(query.vector), concept_share * _COSINE_SHARE)
+        shares["prominence"] = (prominence, concept_share * (1 - _COSINE_SHARE))
+    if query.terms:
+        shares["keywords"] = (state.keywords.scores(query.terms), 1 - concept_share if query.vector else 1)
+    return blend(state.rows.size, shares)
+
+
+def _similarities(rows: Integers, meaning: Floats, state: State) -> Floats:
+    values = np.zeros(state.rows.size)
+    values[rows] = np.maximum(state.texts.similarities(rows, meaning), 0)
+    return values
+
+
+def _feedback_terms(sim: Blend, state: State) -> dict[str, float]:
+    """The weightiest terms of the best documents, the very best counting most (Rocchio 1971)."""
+    rows = _best(sim, _FEEDBACK_DOCUMENTS, state)
+    vectors = state.texts.term_vectors(rows)
+    weights = sim.total[rows] ** _FEEDBACK_SHARPNESS @ vectors.matrix
+    chosen = top(weights, weights, vectors.keys, min(_FEEDBACK_TERMS, np.count_nonzero(weights)))
+    return dict(zip(state.texts.terms_of(vectors.keys[chosen]), weights[chosen].tolist(), strict=True))
+
+
+def _neighbours(sim: Blend, state: State) -> Floats:
+    """Below the documents that are compared, a document's neighbours count as itself, so the order there stays."""
+    rows = _best(sim, _SMOOTHED_DOCUMENTS, state)
+    matrix = state.texts.term_vectors(rows).matrix
+    values = sim.total.copy()
+    values[rows] = neighbours_scores(sim.total[rows], (matrix @ matrix.T).toarray())
+    return values
+
+
+def _with_more(sim: Blend, name: str, values: Floats) -> Blend:
+    """A signal's values for rows that it did not have yet."""
+    signal = next(signal for signal in sim.signals if signal.name == name)
+    signal.values[:] += values
+    return Blend(sim.total + signal.factor * values, sim.signals).only(np.ones(len(values), dtype=bool))
+
+
+def _best(sim: Blend, count: int, state: State) -> Integers:
+    return _top_rows(sim.total, count, state)
+
+
+def _top_rows(values: Floats, count: int, state: State) -> Integers:
+    rows = np.flatnonzero(values > 0)
+    return rows[top(values[rows], values[rows], state.rows.tie_keys[rows], count)]
