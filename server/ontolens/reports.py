@@ -85,3 +85,11 @@ class Status:
     """Pairs of a document and a concept."""
     users: int
     events: int
+
+
+@dataclass(frozen=True)
+class AmbiguousLabel:
+    label: str
+    mentions: int
+    senses: list[ConceptLabel]
+    """Those that it was annotated with, the commonest first."""

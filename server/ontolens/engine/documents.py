@@ -8,11 +8,11 @@ from typing import IO, Any, Literal
 import pyoxigraph as ox
 
 from ontolens import records
-from ontolens.content.state import View
+from ontolens.content.state import State, View
 from ontolens.corpus import rdf
 from ontolens.corpus.document import Document
 from ontolens.engine.core import Core, FilePath
-from ontolens.errors import NotFoundError
+from ontolens.index.concepts import Span
 from ontolens.kb.export import syntax_named
 from ontolens.reports import Annotation, DocumentsReport
 
@@ -67,17 +67,21 @@ class Documents(Core):
 
 
 def _document(view: View, id_: str) -> tuple[int, Document]:
-    row = view.state.rows.find(id_)
-    if row is None:
-        raise NotFoundError(f"There is no document {id_!r}.")
-    return row, next(view.documents.get([id_]))
+    document = view.documents.one(id_)
+    return view.state.rows.find(id_) or 0, document
 
 
 def _annotations(view: View, row: int, document: Document) -> list[Annotation]:
-    name_of, title_length = view.state.knowledge.name_of, len(document.title)
-    found = [Annotation(concept, name_of(concept), 1.0) for concept in document.concepts]
-    for start, end, concept, confidence in view.state.concepts.spans(row):
-        shift = 0 if start < title_length else title_length
-        field: Literal["title", "text"] = "title" if start < title_length else "text"
-        found.append(Annotation(concept, name_of(concept), confidence, field, start - shift, end - shift))
+    given = [Annotation(concept, view.state.knowledge.name_of(concept), 1.0) for concept in document.concepts]
+    return given + as_annotations(view.state.concepts.spans(row), document.title, view.state)
+
+
+def as_annotations(spans: Iterable[Span], title: str, state: State) -> list[Annotation]:
+    found = []
+    for start, end, concept, confidence in spans:
+        shift = 0 if start < len(title) else len(title)
+        field: Literal["title", "text"] = "title" if start < len(title) else "text"
+        found.append(
+            Annotation(concept, state.knowledge.name_of(concept), confidence, field, start - shift, end - shift)
+        )
     return found

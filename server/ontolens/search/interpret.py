@@ -19,6 +19,7 @@ from ontolens.search.request import SearchRequest
 from ontolens.settings import Settings
 
 _QUOTED = re.compile(r'["“„]([^"“”„]+)["”“]')
+_TERMS_BESIDE_A_PHRASE = 6  # among more, quotation marks are the punctuation of prose and no demand
 _NAMES_AS_KEYWORDS = 200
 _UNDERSTOOD_SHARE = 0.8
 _UNDERSTOOD_TERM_WEIGHT = 0.2
@@ -96,7 +97,8 @@ def _add_vector(request: SearchRequest, query: Query, counts: Counts, state: Sta
 def _add_terms(query: Query, state: State) -> None:
     language = state.knowledge.language
     weights: dict[str, float] = dict(Counter(language.query_terms(query.words)))
-    query.phrases = [terms for phrase in _QUOTED.findall(query.words) if (terms := language.terms(find_words(phrase)))]
+    if len(set(language.query_terms(_QUOTED.sub(" ", query.words)))) <= _TERMS_BESIDE_A_PHRASE:
+        query.phrases = [terms for text in _QUOTED.findall(query.words) if (terms := language.terms(find_words(text)))]
     if query.vector and query.reading and query.reading.keywords:
         left_over = {
             *language.query_terms(query.reading.keywords),
