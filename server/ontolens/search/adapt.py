@@ -1,10 +1,70 @@
-"""Mode `adapt`."""
+"""Mode `adapt`: documents as the client's own idea of the query's concepts sees them (Ventresque et al.)."""
+
+import heapq
+from typing import Any
+
+import numpy as np
+from scipy import sparse
 
 from ontolens.content.state import State
-from ontolens.search.method_options import MethodOptions
+from ontolens.kb.taxonomy import taxonomy_of
+from ontolens.rank import adaptation
+from ontolens.search.expansion import check_known
+from ontolens.search.method_options import MOST_DIMENSIONS, Dimension, MethodOptions
 from ontolens.search.query import Query
-from ontolens.search.signals import Blend
+from ontolens.search.signals import Blend, blend
 
 
 def adapted_sim(options: MethodOptions, query: Query, state: State) -> Blend:
-    raise NotImplementedError
+    annotated = state.concepts.annotated
+    given = {dimension.concept: dimension for dimension in options.dimensions}
+    explained = heapq.nsmallest(
+        MOST_DIMENSIONS,
+        query.vector,
+        key=lambda iri: (iri not in given, -query.vector[iri], -annotated.get(iri, 0), iri),
+    )
+    if len(explained) < len(query.vector):
+        query.notices.append(f"Only {len(explained)} of the query's concepts take in those that are similar to them.")
+    dimensions = [_importance(given.get(iri) or Dimension(concept=iri), options, state) for iri in explained]
+    plain = sorted(query.vector.keys() - set(explained))
+
+    concepts = sorted({iri for dimension in dimensions for iri in dimension}.difference(plain))
+    concepts += plain
+    column = {iri: number for number, iri in enumerate(concepts)}
+    cosines = adaptation.adapted_cosines(
+        _document_weights(concepts, state),
+        state.concepts.norms,
+        [
+            (np.array([column[iri] for iri in dimension]), np.array(list(dimension.values())))
+            for dimension in dimensions
+        ],
+        np.array([query.vector[iri] for iri in explained]),
+        np.array([query.vector[iri] for iri in plain]),
+    )
+    return blend(state.rows.size, {"adapted": (cosines * state.rows.live, 1)})
+
+
+def _importance(dimension: Dimension, options: MethodOptions, state: State) -> dict[str, float]:
+    """p_c, for c and the concepts that annotate a document."""
+    network, weights = state.knowledge.network, dimension.weights or {}
+    check_known(weights, state)
+    if dimension.weights is None and dimension.concept in network.number:
+        l1, l2 = options.limits(dimension)
+        values = adaptation.propagation(
+            taxonomy_of(network).similarities(network.number[dimension.concept], l2), l1, l2
+        )
+        weights = {network.iris[number]: float(values[number]) for number in np.flatnonzero(values).tolist()}
+    annotated = state.concepts.annotated
+    return {iri: weight for iri, weight in weights.items() if weight and iri in annotated} | {dimension.concept: 1.0}
+
+
+def _document_weights(concepts: list[str], state: State) -> Any:
+    """d[x], with a column for each of the concepts."""
+    rarities, blocks = state.concepts.rarities(concepts), [sparse.csc_array((0, len(concepts)))]
+    for part in state.rows.parts:
+        table = part.segment.concepts
+        columns = table.columns_of(concepts)
+        held = np.flatnonzero(columns >= 0)
+        choice = sparse.csc_array((rarities[held], (columns[held], held)), shape=(len(table.names), len(concepts)))
+        blocks.append(table.matrix @ choice)
+    return sparse.vstack(blocks, format="csc")

@@ -1,11 +1,60 @@
-"""Mode `spread`."""
+"""Mode `spread`: keyword results, re-ranked by the concepts that they activate (Jiang and Tan 2006)."""
+
+from collections.abc import Mapping
+
+import numpy as np
 
 from ontolens.content.state import State
-from ontolens.rank.arrays import Flags
+from ontolens.index.relations import relations_of
+from ontolens.index.term_space import term_space_of
+from ontolens.rank import spreading
+from ontolens.rank.arrays import Flags, Floats
+from ontolens.rank.order import top
 from ontolens.search.query import Query
-from ontolens.search.signals import Blend
+from ontolens.search.signals import Blend, blend
 from ontolens.settings import Settings
+
+_INPUT_DOCUMENTS = 10
+_CONCEPT_SHARE = 0.2
+_ACTIVE_CONCEPTS = 200
+_LEAST_ACTIVATION = 0.01
+"""Of the highest. A trace reaches every connected concept, and would make every document a result."""
 
 
 def spread_sim(query: Query, allowed: Flags, state: State, settings: Settings) -> Blend:
-    raise NotImplementedError
+    keywords = state.keywords.scores(query.terms) * allowed
+    active = activation(spread_input(query, keywords, state), state, settings.spread_decay)
+    if not active:
+        return blend(state.rows.size, {"keywords": (keywords, 1)})
+    return joint_sim(query, active, allowed, state)
+
+
+def spread_input(query: Query, keywords: Floats, state: State) -> dict[str, float]:
+    """I: the concepts of the best keyword results, and in equal measure those that the query itself names."""
+    relations = relations_of(state.rows, state.knowledge.network)
+    rows = np.flatnonzero(keywords > 0)
+    best = rows[top(keywords[rows], keywords[rows], state.rows.tie_keys[rows], _INPUT_DOCUMENTS)]
+    found = spreading.shares(relations.annotations[best].sum(axis=0))
+    named = spreading.shares(relations.numbered(query.vector or (query.tuples.concepts if query.tuples else {})))
+    return relations.named(spreading.shares(found + named))
+
+
+def activation(given: Mapping[str, float], state: State, decay: float) -> dict[str, float]:
+    """O, for the most active of the concepts that annotate a document."""
+    if not given:
+        return {}
+    relations = relations_of(state.rows, state.knowledge.network)
+    values = spreading.activation(relations.numbered(given), relations.passed_on, decay) * (relations.annotated > 0)
+    least = max(_LEAST_ACTIVATION * values.max(initial=0), np.sort(values)[-_ACTIVE_CONCEPTS:].min(initial=np.inf))
+    return relations.named(values * (values >= least))
+
+
+def joint_sim(query: Query, active: Mapping[str, float], allowed: Flags, state: State) -> Blend:
+    """The cosine of joint vectors whose halves have fixed lengths is a weighted sum of the halves' cosines."""
+    concepts = state.concepts.cosines(active) * allowed
+    if not query.terms:
+        return blend(state.rows.size, {"activation": (concepts, 1)})
+    keywords = term_space_of(state.rows).cosines(query.terms) * allowed
+    concepts *= (keywords > 0) | (state.concepts.prominence(query.vector) > 0)
+    share = query.concept_share if query.vector else _CONCEPT_SHARE
+    return blend(state.rows.size, {"keyword_cosine": (keywords, 1 - share), "activation": (concepts, share)})
