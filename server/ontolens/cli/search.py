@@ -2,24 +2,35 @@
 
 from __future__ import annotations
 
+import shlex
 import textwrap
 from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from ontolens.cli.support import counted, opened_engine, printable, say, warn
+from ontolens.cli.support import counted, opened_engine, printable, say, table, warn
 
 if TYPE_CHECKING:
+    from ontolens.search.facets import Facets
     from ontolens.search.result import Hit, SearchResult
 
 _INDENT = " " * 5
+_FILTERS = ("concept", "class_", "tag", "date_from", "date_to")
+
+MODES = click.Choice(["auto", "keyword", "concept", "spread", "adapt"])
 
 
 @click.command()
 @click.argument("words", nargs=-1)
 @click.option("--sparql", type=click.File("rb"), metavar="FILE", help="A SELECT query; - reads standard input.")
 @click.option("--user", metavar="U", help="Whose profile personalizes the order.")
-@click.option("--mode", default="auto", metavar="M", help="auto (default), keyword or concept.")
+@click.option("--mode", default="auto", type=MODES, help="How to rank; auto by default.")
+@click.option("--concept", multiple=True, metavar="IRI", help="Only documents about it, or anything beneath it.")
+@click.option("--class", "class_", multiple=True, metavar="IRI", help="Only those about an instance or subclass of it.")
+@click.option("--tag", multiple=True, metavar="T", help="Only those with this tag.")
+@click.option("--date-from", metavar="DATE", help="The earliest year, month or day.")
+@click.option("--date-to", metavar="DATE", help="The latest year, month or day.")
+@click.option("--facets", is_flag=True, help="Count the results by concept, class, tag and date.")
 @click.option("--personalization", default="auto", metavar="L", help="auto (default), off, or a λ from 0 to 1.")
 @click.option("--exclude-seen", is_flag=True, help="Leave out what the user has an event for.")
 @click.option("--limit", default=10, metavar="N", help="Hits to show; 10 by default.")
@@ -27,22 +38,26 @@ _INDENT = " " * 5
 @click.option("--explain", is_flag=True, help="Show how each score came about.")
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
 def search(words: tuple[str, ...], sparql: BinaryIO | None, as_json: bool, **options: Any) -> None:
-    """Search by words, by a SPARQL query, or by both."""
+    """Search by words, by a SPARQL query, or by both. Filters alone list their documents."""
     from ontolens.inputs import decode
 
-    if not words and sparql is None:
-        raise click.UsageError("Give words, --sparql FILE or both.")
+    if not words and sparql is None and not any(options[name] for name in _FILTERS):
+        raise click.UsageError("Give words, --sparql FILE or both, or a filter.")
     query = decode(sparql.read(), getattr(sparql, "name", "standard input")) if sparql else None
     with opened_engine() as engine:
         result = engine.search(" ".join(words), sparql=query, **options)
     if as_json:
         click.echo(result.model_dump_json(indent=2))
     else:
-        _print_result(result, options["offset"])
+        _print_result(result, options["offset"], shows_reading=query is None)
 
 
-def _print_result(result: SearchResult, offset: int) -> None:
+def _print_result(result: SearchResult, offset: int, shows_reading: bool) -> None:
     warn(result.interpretation.notices)
+    if corrected := result.interpretation.corrected:
+        say(f"Searched for: {corrected}")
+    if shows_reading and (sparql := result.interpretation.sparql):
+        say(f"Read as:\n{textwrap.indent(sparql.strip(), _INDENT)}")
     say(f"{counted(result.total, 'document')}; specificity {result.specificity:.2f}, λ {result.lambda_:.2f}")
     if result.explanation:
         say(result.explanation.reason)
@@ -51,6 +66,23 @@ def _print_result(result: SearchResult, offset: int) -> None:
         click.echo(f"\n{rank:3}. {title}  {click.style(printable(f'[{hit.id}] {hit.score:.3f}'), dim=True)}")
         for line in _details(hit):
             say(textwrap.fill(line, 100, initial_indent=_INDENT, subsequent_indent=_INDENT))
+    if result.facets:
+        _print_facets(result.facets)
+
+
+def _print_facets(facets: Facets) -> None:
+    """Each with the option that chooses it."""
+    groups = {
+        "Concepts": [(facet, ["--concept", facet.value]) for facet in facets.concept],
+        "Classes": [(facet, ["--class", facet.value]) for facet in facets.class_],
+        "Tags": [(facet, ["--tag", facet.value]) for facet in facets.tag],
+    }
+    rows = {name: [(f.count, f.label, option) for f, option in group] for name, group in groups.items()}
+    rows["Dates"] = [(f.count, f.label, ["--date-from", f.date_from, "--date-to", f.date_to]) for f in facets.date]
+    for name, group in rows.items():
+        if group:
+            say(f"\n{name}")
+            table([(f"{count:7,}", label, shlex.join(option)) for count, label, option in group])
 
 
 def _details(hit: Hit) -> list[str]:

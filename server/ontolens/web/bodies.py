@@ -1,11 +1,12 @@
 """Read what a request carries. JSON is recognised by content, since curl calls every body a form."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from types import UnionType
+from typing import Annotated, Any, Union, get_args, get_origin
 from urllib.parse import parse_qsl
 
 from flask import request
-from pydantic import BeforeValidator, ValidationError
+from pydantic import BaseModel, BeforeValidator, ValidationError
 from pydantic_core import from_json
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -28,12 +29,13 @@ Flag = Annotated[bool, BeforeValidator(lambda value: True if value == "" else va
 
 def parameters(model: type[Model]) -> Model:
     """Those of the URL, and for POST also those of a JSON object or a form."""
-    fields = _given_once(request.args) | (_posted_fields() if request.method == "POST" else {})
+    lists = _list_fields(model)
+    fields = _gathered(request.args, lists) | (_posted_fields(lists) if request.method == "POST" else {})
     return checked(model, records.without_nulls(fields))
 
 
 def url_parameters(model: type[Model]) -> Model:
-    return checked(model, _given_once(request.args))
+    return checked(model, _gathered(request.args, _list_fields(model)))
 
 
 def uploads() -> list[Upload]:
@@ -70,22 +72,35 @@ def batch(model: type[Model], noun: str) -> list[Model]:
     return list(records.validated(model, records.numbered(content if isinstance(content, list) else [content], noun)))
 
 
-def _posted_fields() -> dict[str, Any]:
+def _posted_fields(lists: set[str]) -> dict[str, Any]:
     if request.mimetype == MULTIPART:
         files = [(name, decode(file.read(), name)) for name, file in request.files.items(multi=True)]
-        return _given_once(MultiDict([*request.form.items(multi=True), *files]))
+        return _gathered(MultiDict([*request.form.items(multi=True), *files]), lists)
     text = _text()
     if not text.strip():
         return {}
     if request.mimetype == FORM and not text.lstrip().startswith(("{", "[")):
-        return _given_once(MultiDict(parse_qsl(text, keep_blank_values=True)))
-    return _as_object(_parsed(text))
+        return _gathered(MultiDict(parse_qsl(text, keep_blank_values=True)), lists)
+    fields = _as_object(_parsed(text))
+    return fields | {name: [fields[name]] for name in lists if isinstance(fields.get(name), str)}
 
 
-def _given_once(fields: MultiDict[str, str]) -> dict[str, Any]:
-    if repeated := [name for name, values in fields.lists() if len(values) > 1]:
+def _list_fields(model: type[BaseModel]) -> set[str]:
+    fields = model.model_fields.items()
+    return {key for name, field in fields if _takes_list(field.annotation) for key in (name, field.alias or name)}
+
+
+def _takes_list(kind: Any) -> bool:
+    if get_origin(kind) in (Annotated, Union, UnionType):
+        return any(map(_takes_list, get_args(kind)))
+    return (get_origin(kind) or kind) in (list, tuple, set, frozenset)
+
+
+def _gathered(fields: MultiDict[str, str], lists: set[str]) -> dict[str, Any]:
+    """Only lists may be repeated. Their blank values are a form's empty fields."""
+    if repeated := [name for name, values in fields.lists() if len(values) > 1 and name not in lists]:
         raise InvalidInputError(f"Give each parameter once: {records.some_of(repeated)}.")
-    return fields.to_dict()
+    return {name: list(filter(None, values)) if name in lists else values[0] for name, values in fields.lists()}
 
 
 def _text() -> str:

@@ -1,0 +1,1 @@
+"""Compare ways of searching on a collection with judged queries."""

@@ -1,0 +1,69 @@
+"""The ways of searching that are compared, and their runs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+from ontolens.errors import InvalidInputError, LimitExceededError, NotAllowedError
+from ontolens.evaluate.collection import JudgedQuery
+from ontolens.progress import Progress, silent
+from ontolens.search.result import SearchResult
+
+Options = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class System:
+    name: str
+    options: Callable[[JudgedQuery], Options]
+    """What to search with for a query."""
+
+
+@dataclass(frozen=True)
+class Run:
+    name: str
+    rankings: dict[str, list[str]]
+    failures: dict[str, str]
+    """The message of each query that was refused. Its ranking is empty."""
+
+    def scored(self) -> dict[str, dict[str, float]]:
+        """Scores that fall with the rank, for trec_eval would put equal ones in an order of its own."""
+        return {
+            query: {document: float(len(ranking) - rank) for rank, document in enumerate(ranking)}
+            for query, ranking in self.rankings.items()
+        }
+
+
+def mode_systems(modes: Sequence[str], queries: Sequence[JudgedQuery]) -> list[System]:
+    """Each mode on the words, then on the SPARQL. A query that has only one form is asked in that one."""
+    systems = []
+    if any(query.text for query in queries):
+        systems += [System(mode, partial(_asked, mode, False)) for mode in modes]
+    if any(query.sparql for query in queries):
+        formal = [mode for mode in modes if mode != "keyword" or not systems]
+        systems += [System(f"{mode}-sparql", partial(_asked, mode, True)) for mode in formal]
+    return systems
+
+
+def _asked(mode: str, prefers_sparql: bool, query: JudgedQuery) -> Options:
+    formal = query.sparql and (prefers_sparql or not query.text)
+    return {"mode": mode} | ({"sparql": query.sparql} if formal else {"q": query.text})
+
+
+def run_system(
+    system: System,
+    queries: Sequence[JudgedQuery],
+    search: Callable[..., SearchResult],
+    depth: int,
+    progress: Progress = silent,
+) -> Run:
+    run = Run(system.name, {}, {})
+    for done, query in enumerate(queries):
+        progress(f"Searching: {system.name}", done, len(queries))
+        try:
+            hits = search(limit=depth, snippets=False, **system.options(query)).hits
+        except (InvalidInputError, LimitExceededError, NotAllowedError) as error:
+            hits, run.failures[query.id] = [], str(error)
+        run.rankings[query.id] = [hit.id for hit in hits]
+    return run
