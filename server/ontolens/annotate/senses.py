@@ -11,6 +11,7 @@ from scipy import sparse
 from ontolens.annotate.batch import Batch
 from ontolens.annotate.lexicon import DIMENSIONS, Lexicon
 from ontolens.annotate.mentions import Mentions
+from ontolens.annotate.spelling import SYMBOL
 from ontolens.embedding import sum_rows, unit
 from ontolens.rank.arrays import Floats, Integers, expanded
 
@@ -25,7 +26,7 @@ _FAMILIAR = 0.25
 """An everyday word is surely meant in a sense whose typicality and context add up to this."""
 _UNFAMILIAR_CONFIDENCE = 0.2
 _RIVAL_SHARE = 0.2
-_LEAST_CONFIDENCE = 0.05
+_LEAST_CONFIDENCE = 0.1
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,7 @@ def confidences(evidence: Evidence, lexicon: Lexicon, mentions: Mentions) -> Flo
     familiarity = (typicality + np.maximum(evidence.context, 0) + evidence.kinship) / _FAMILIAR
     doubtful = lexicon.is_common[mentions.entries][evidence.mentions] & (typicality != 0) & (lexicon.links[senses] > 0)
     meant = fits * np.where(doubtful, np.clip(familiarity, _UNFAMILIAR_CONFIDENCE, 1), 1)
+    meant = np.where(fits == np.float32(SYMBOL), np.minimum(evidence.kinship, 1) / 2, meant)  # "Pb" among metals only
     sure: Floats = shares * meant
     sure[sure < _LEAST_CONFIDENCE] = 0
     return sure

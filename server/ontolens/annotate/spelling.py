@@ -27,7 +27,8 @@ class Spelling(NamedTuple):
 
 _BREAK = re.compile(r"""[.,;:!?()\[\]"“”|•—]|\n\s*\n""")
 _UNLIKELY = 0.4
-_SYMBOL = 0.1
+SYMBOL = 0.1
+"""The fit of a synonym of two letters."""
 _SHORT_LETTERS = 3
 
 
@@ -88,7 +89,7 @@ def _case_fit(label: Spelling, spelt: list[str], seen: list[str], casing: Casing
     if len(spelt) == 1 and spelt[0].isupper():
         return _acronym_fit(seen[0], casing)
     if len(spelt) == 1 and len(spelt[0]) <= 2 and not label.is_preferred:
-        return _SYMBOL if seen == spelt else 0.0  # "Co" is seldom cobalt, and "co" never
+        return SYMBOL if seen == spelt else 0.0  # "Co" is seldom cobalt, and "co" never
     if casing in (Casing.LOWER, Casing.UPPER):
         return 1.0
     if len(seen) == 1 and seen[0].isupper() and seen[0] != spelt[0]:

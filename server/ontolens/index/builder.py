@@ -39,7 +39,8 @@ def build_segment(
     given = [(row, *pair) for row, document in enumerate(documents) for pair in document.given_weights().items()]
     frequencies = Table.of(found.documents, iris, positions, found.confidences, size)
     concepts = _with_given(_relative(frequencies), given, 1)
-    weighted = found.confidences * np.where(found.in_title, title_weight, 1)
+    # The senses of a word are often facets of one thing (coffee the bean, the drink), so a share counts for more.
+    weighted = np.sqrt(found.confidences) * np.where(found.in_title, title_weight, 1)
     prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, _GIVEN_MENTIONS)
 
     return Segment.of(

@@ -4,16 +4,15 @@ import math
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ontolens.annotate.annotator import CONFIDENCE_STEPS
 from ontolens.index.rows import Rows, joined
 from ontolens.index.segment import Part
-from ontolens.index.tables import Table
-from ontolens.rank import vectors
-from ontolens.rank.arrays import Floats
+from ontolens.rank import bm25, prominence, vectors
+from ontolens.rank.arrays import Flags, Floats
 
 Vector = Mapping[str, float]
 """Weights by concept IRI."""
@@ -50,13 +49,23 @@ class ConceptIndex:
         """cos(d, vector) for each row, and 0 for removed ones."""
         concepts = sorted(vector)
         weights = np.array([vector[concept] for concept in concepts]) * self.rarities(concepts)
-        products = self._sums([part.segment.concepts for part in self._rows.parts], concepts, weights)
+        products = self._products([part.segment.concepts.block(concepts) for part in self._rows.parts], weights)
         return vectors.cosine(products, self.norms, norm(vector))
 
     def prominence(self, concepts: Iterable[str]) -> Floats:
-        """For each row, how often it mentions any of the concepts."""
-        ordered = sorted(concepts)
-        return self._sums([part.segment.prominence for part in self._rows.parts], ordered, np.ones(len(ordered)))
+        """For each row, the saturation of its mentions of all the concepts, the typical ones counting most."""
+        ordered, penalties = sorted(concepts), self._penalties
+        documents_about, blocks = np.zeros(len(ordered)), []
+        for start, part in zip(self._rows.starts, self._rows.parts, strict=True):
+            present, block = part.segment.prominence.block(ordered)
+            about = (
+                prominence.aboutness(bm25.saturation(block.data, penalties[start + block.indices]))
+                * part.live[block.indices]
+            )
+            documents_about[present] += np.add.reduceat(about, block.indptr[:-1])
+            blocks.append((present, block))
+        weights = prominence.typicality(documents_about)
+        return bm25.saturation(self._products(blocks, weights), penalties)
 
     def vector(self, row: int) -> dict[str, float]:
         """d, the document's weights."""
@@ -86,12 +95,12 @@ class ConceptIndex:
         )
         return joined(map(np.sqrt, squares), float)
 
-    def _sums(self, tables: list[Table], concepts: list[str], weights: Floats) -> Floats:
-        sums = []
-        for table in tables:
-            columns = table.columns_of(concepts)
-            sums.append(table.matrix[:, columns[columns >= 0]] @ weights[columns >= 0])
-        return np.where(self._rows.live, joined(sums, float), 0)
+    def _products(self, blocks: list[tuple[Flags, Any]], weights: Floats) -> Floats:
+        return np.where(self._rows.live, joined((block @ weights[present] for present, block in blocks), float), 0)
+
+    @cached_property
+    def _penalties(self) -> Floats:
+        return bm25.length_penalty(self._rows.lengths, self._rows.mean_length, prominence.K1, prominence.B)
 
     @cached_property
     def _column_rarities(self) -> list[Floats]:

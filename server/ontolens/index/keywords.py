@@ -10,8 +10,6 @@ from ontolens.index.rows import Rows, joined
 from ontolens.rank import bm25
 from ontolens.rank.arrays import Floats, Integers
 
-_LEAST_PENALTY = 1e-9  # an empty document must not divide 0 by 0
-
 
 class TermMatch(NamedTuple):
     frequency: float
@@ -35,10 +33,6 @@ class KeywordIndex:
                 weight * self._rarity(rows) * bm25.saturation(frequencies, self._penalties[rows]),
             )
         return scores
-
-    def saturated(self, frequencies: Floats) -> Floats:
-        """For each row, what BM25 makes of so many occurrences of something in a document of its length."""
-        return bm25.saturation(frequencies, np.maximum(self._penalties, _LEAST_PENALTY))
 
     def matches(self, term: str, wanted: Iterable[int]) -> dict[int, TermMatch]:
         """A term's part in the scores of some rows, before its weight."""
@@ -76,6 +70,4 @@ class KeywordIndex:
 
     @cached_property
     def _penalties(self) -> Floats:
-        lengths = joined((part.segment.lengths for part in self._rows.parts), float)
-        mean = float(lengths[self._rows.live].sum()) / max(self._rows.documents, 1)
-        return bm25.length_penalty(lengths, mean, self._k1, self._b)
+        return bm25.length_penalty(self._rows.lengths, self._rows.mean_length, self._k1, self._b)

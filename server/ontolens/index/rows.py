@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ontolens.index.segment import Part
-from ontolens.rank.arrays import Flags, Integers
+from ontolens.rank.arrays import Flags, Floats, Integers
 
 
 class Rows:
@@ -27,6 +27,14 @@ class Rows:
     @cached_property
     def tie_keys(self) -> Integers:
         return joined((part.segment.tie_keys for part in self.parts), np.int64)
+
+    @cached_property
+    def lengths(self) -> Floats:
+        return joined((part.segment.lengths for part in self.parts), float)
+
+    @cached_property
+    def mean_length(self) -> float:
+        return float(self.lengths[self.live].sum()) / max(self.documents, 1)
 
     def locate(self, row: int) -> tuple[int, int]:
         """The number of the part that holds a row, and the row within it."""

@@ -61,6 +61,11 @@ class Table:
         find = self.column.get
         return np.array([find(name, -1) for name in names], dtype=np.int32)
 
+    def block(self, names: Sequence[str]) -> tuple[Flags, Any]:
+        """Which of the names the table has, and their columns."""
+        columns = self.columns_of(names)
+        return columns >= 0, self.matrix[:, columns[columns >= 0]]
+
     def entries(self, name: str) -> tuple[Integers, Floats]:
         """The rows that have a name, and their values."""
         column = self.column.get(name)

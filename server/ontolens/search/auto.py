@@ -15,8 +15,8 @@ from ontolens.search.signals import Blend, blend
 from ontolens.settings import Settings
 
 # The cosine favours a document that lists many of the answers over one that is about an answer. So `auto` leans on
-# prominence: BM25 with all the query's concepts as one term.
-_COSINE_SHARE = 0.2
+# prominence.
+_COSINE_SHARE = 0.05
 _TITLE_SHARE = 0.55  # over a half, so that nothing else can outweigh it
 
 _EMBEDDED_DOCUMENTS = 1000
@@ -24,6 +24,7 @@ _FEEDBACK_DOCUMENTS, _FEEDBACK_TERMS, _FEEDBACK_SHARPNESS = 10, 30, 3
 _SMOOTHED_DOCUMENTS = 100
 _LEAST_DOCUMENTS_TO_LEARN_FROM = 200
 """In a smaller corpus, that two documents share a word says too little."""
+_LEAST_WORD_SHARE_TO_LEARN = 0.3
 _RELATED_DOCUMENTS = 1000
 
 
@@ -38,28 +39,29 @@ class Fusion:
 def fuse(query: Query, allowed: Flags, state: State, settings: Settings) -> Fusion:
     sim = _direct(query, state).only(allowed)
     matching, feedback_terms = sim.total > 0, {}
-    if not matching.any():
+    if not matching.any() or not query.terms:
         return Fusion(sim, matching, {})
-    word_share = 0.0 if not query.terms else 1 - query.concept_share if query.vector else 1.0
+    # What follows makes up for what words miss. It was measured to add nothing to concepts.
+    word_share = 1 - query.concept_share if query.vector else 1.0
 
     meaning = unit(state.knowledge.embedding.of([fold(word) for word in find_words(query.words)]).sum(axis=0))
-    embedding_share = settings.embedding_share * word_share
-    if embedding_share:
-        embedded = _similarities(_best(sim, _EMBEDDED_DOCUMENTS, state), meaning, state)
-        sim = sim.plus({"embedding": (embedded, embedding_share)})
+    embedded = np.zeros(state.rows.size)
+    if settings.embedding_share:
+        _embed(embedded, _best(sim, _EMBEDDED_DOCUMENTS, state), meaning, state)
+        sim = sim.plus({"embedding": (embedded, settings.embedding_share * word_share)})
 
-    if state.rows.documents >= _LEAST_DOCUMENTS_TO_LEARN_FROM:
-        if settings.feedback_share:
-            feedback_terms = _feedback_terms(sim, state)
-            feedback = state.keywords.scores(feedback_terms) * allowed
-            related = _top_rows(feedback * ~matching, _RELATED_DOCUMENTS if not query.vector else 0, state)
-            admitted = matching.copy()
-            admitted[related] = True
-            sim = sim.plus({"feedback": (feedback * admitted, settings.feedback_share)})
-            if embedding_share:
-                sim = _with_more(sim, "embedding", _similarities(related, meaning, state))
-        if settings.neighbours_share:
-            sim = sim.plus({"neighbours": (_neighbours(sim, state), settings.neighbours_share)})
+    can_learn = state.rows.documents >= _LEAST_DOCUMENTS_TO_LEARN_FROM and word_share >= _LEAST_WORD_SHARE_TO_LEARN
+    if can_learn and settings.feedback_share:
+        feedback_terms = _feedback_terms(sim, state)
+        feedback = state.keywords.scores(feedback_terms) * allowed
+        related = _top_rows(feedback * ~matching, 0 if query.vector else _RELATED_DOCUMENTS, state)
+        admitted = matching.copy()
+        admitted[related] = True
+        if settings.embedding_share:
+            _embed(embedded, related, meaning, state)
+        sim = sim.added_up(admitted).plus({"feedback": (feedback * admitted, settings.feedback_share * word_share)})
+    if can_learn and settings.neighbours_share:
+        sim = sim.plus({"neighbours": (_neighbours(sim, state), settings.neighbours_share * word_share)})
 
     titled = np.zeros(state.rows.size)
     titled[state.texts.titled(query.words)] = 1
@@ -72,18 +74,15 @@ def _direct(query: Query, state: State) -> Blend:
     concept_share = query.concept_share if query.terms else 1
     shares = {}
     if query.vector:
-        prominence = state.keywords.saturated(state.concepts.prominence(query.vector))
         shares["concepts"] = (state.concepts.cosines(query.vector), concept_share * _COSINE_SHARE)
-        shares["prominence"] = (prominence, concept_share * (1 - _COSINE_SHARE))
+        shares["prominence"] = (state.concepts.prominence(query.vector), concept_share * (1 - _COSINE_SHARE))
     if query.terms:
         shares["keywords"] = (state.keywords.scores(query.terms), 1 - concept_share if query.vector else 1)
     return blend(state.rows.size, shares)
 
 
-def _similarities(rows: Integers, meaning: Floats, state: State) -> Floats:
-    values = np.zeros(state.rows.size)
+def _embed(values: Floats, rows: Integers, meaning: Floats, state: State) -> None:
     values[rows] = np.maximum(state.texts.similarities(rows, meaning), 0)
-    return values
 
 
 def _feedback_terms(sim: Blend, state: State) -> dict[str, float]:
@@ -102,13 +101,6 @@ def _neighbours(sim: Blend, state: State) -> Floats:
     values = sim.total.copy()
     values[rows] = neighbours_scores(sim.total[rows], (matrix @ matrix.T).toarray())
     return values
-
-
-def _with_more(sim: Blend, name: str, values: Floats) -> Blend:
-    """A signal's values for rows that it did not have yet."""
-    signal = next(signal for signal in sim.signals if signal.name == name)
-    signal.values[:] += values
-    return Blend(sim.total + signal.factor * values, sim.signals).only(np.ones(len(values), dtype=bool))
 
 
 def _best(sim: Blend, count: int, state: State) -> Integers:

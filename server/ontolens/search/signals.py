@@ -29,6 +29,11 @@ class Blend:
         """The same, with a total of 0 for all others."""
         return _with_best_of_one(self.total * kept, self.signals)
 
+    def added_up(self, kept: Flags) -> "Blend":
+        """The same, after a signal's values were filled in for more rows."""
+        total = sum((signal.factor * signal.values for signal in self.signals), np.zeros(len(kept)))
+        return _with_best_of_one(total * kept, self.signals)
+
     def plus(self, shares: Mapping[str, tuple[Floats, float]]) -> "Blend":
         """Give further signals their shares, each divided by its own best, and leave the rest to those so far."""
         bests = {name: float(values.max(initial=0)) for name, (values, _) in shares.items()}
