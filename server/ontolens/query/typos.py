@@ -10,6 +10,7 @@ from ontolens.content.state import State
 
 _LETTERS_FOR_ONE_EDIT, _LETTERS_FOR_TWO_EDITS = 5, 9
 _MOST_WORDS = 5
+_MOST_KNOWN_WORDS = 10  # a long query does well without one word, and worse with a wrong guess at it
 _ACRONYM = re.compile(r"[A-Z]{2,6}s?")
 
 
@@ -22,6 +23,8 @@ def correct_typos(text: str, state: State) -> str:
         )
         if len(word) >= _LETTERS_FOR_ONE_EDIT and word.isalpha() and not state.keywords.document_count(term)
     ]
+    if len(words.words) - len(unknown) > _MOST_KNOWN_WORDS:
+        return text
     for start, end, word in reversed(unknown[:_MOST_WORDS]):
         if not _is_meant(word, state) and (nearest := _nearest(fold(word), state)):
             text = text[:start] + (nearest.capitalize() if word.istitle() else nearest) + text[end:]

@@ -45,7 +45,7 @@ def interpret(
     else:
         counts = _concepts_of_words(request, query, state) | dict(counts)
         _add_vector(request, query, counts, state, settings)
-    query.concept_count = len(counts)
+    query.concept_count = len(counts.keys() | query.vector.keys())
     if not (query.vector and request.mode in ("concept", "adapt")):
         _add_terms(query, state)
     if query.tuples and query.tuples.conditions is None:
@@ -80,6 +80,8 @@ def _add_vector(request: SearchRequest, query: Query, counts: Counts, state: Sta
     if not query.vector and request.mode == "auto":
         # Concepts that are in every document weigh nothing in a cosine, but `auto` also ranks by their prominence.
         query.vector = {concept: 1.0 for concept in counts if concept in state.concepts.annotated}
+    if not query.vector and request.mode == "adapt":  # documents may hold only what is like the concepts
+        query.vector = dict.fromkeys(counts, 1.0)
     if query.vector and query.reading and not query.reading.keywords:
         query.concept_share = _UNDERSTOOD_SHARE
 
@@ -88,6 +90,8 @@ def _add_vector(request: SearchRequest, query: Query, counts: Counts, state: Sta
     if request.concept_weight is not None:
         query.concept_share = request.concept_weight
 
+    if request.mode == "spread" and counts:
+        return  # it spreads from concepts that no document has, too
     if not query.vector and (query.tuples or query.reading or request.mode in ("concept", "adapt")):
         query.words = query.words or " ".join(query.tuples.phrases if query.tuples else ())
         fallback = " Searched by keywords instead." if query.words else ""
