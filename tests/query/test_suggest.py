@@ -40,6 +40,12 @@ def test_documents_and_interests_lift_concepts(world):
     assert world.suggest("ca", user="u")[0].label == "Cameroon"
 
 
+def test_whole_phrases_and_capitals_outweigh_documents(world):
+    world.add_documents({"id": f"more {n}", "text": "Canada and freedom of opinion"} for n in range(30))
+    assert world.suggest("Siamese ca")[0].label == "Siamese cat"
+    assert world.suggest("members of OP")[0].label == "OPEC"
+
+
 def test_blocked_labels_are_left_out(world):
     world.block_label("meezer")
     assert world.suggest("meez") == []

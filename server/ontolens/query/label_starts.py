@@ -31,6 +31,8 @@ class LabelStarts:
         self.senses = np.repeat(np.arange(len(spellings)), sizes)
         self.concepts = lexicon.concepts[self.senses]
         self.is_preferred = lexicon.is_preferred[self.senses]
+        self.is_acronym = np.fromiter(map(str.isupper, self.texts), bool)
+        self.has_capital = ~np.fromiter(map(str.islower, self.texts), bool)
 
         folded = " \n".join([*map(_folded, self.texts), ""]).encode()
         self._bytes = np.frombuffer(folded + bytes(_KEY_BYTES), np.uint8)

@@ -15,7 +15,8 @@ from ontolens.records import Identifier
 
 _MOST_WORDS = 8
 # What each is worth, beside the logarithm of the number of documents.
-_PER_WORD, _AT_START, _COVERED, _EXACT, _PREFERRED, _IN_USE, _INTEREST = 6.0, 2.0, 2.0, 1.0, 0.7, 2.0, 4.0
+_PER_WORD, _AT_START, _COVERED, _EXACT, _PREFERRED, _IN_USE, _INTEREST = 15.0, 2.0, 2.0, 1.0, 0.7, 2.0, 4.0
+_CAPITALS = 2.0
 
 
 class SuggestRequest(BaseModel):
@@ -84,6 +85,11 @@ def _completions(typed: str, starts: LabelStarts, state: State) -> Iterator[tupl
             + _EXACT * (matches.covered == 1)
             + _PREFERRED * starts.is_preferred[matches.labels]
         )
+        written = words.words[first]
+        if first and written[0].isupper():  # a query's first capital says nothing
+            fits += _CAPITALS * starts.has_capital[matches.labels]
+        if len(written) > 1 and written.isupper():
+            fits += _CAPITALS * starts.is_acronym[matches.labels]
         # The "of" in "members of OP" belongs to the query, and not to "freedom of opinion".
         kept = matches.at_start if first and tail[0] in language.stop_words else slice(None)
         yield words.starts[first], matches.labels[kept], fits[kept]

@@ -60,7 +60,7 @@ def _telling(shares: Floats, usual: Floats, narrowness: Floats) -> Integers:
 
 def _concepts(candidates: Integers, itself: bool, results: Flags, state: State) -> list[Facet]:
     subjects, all_bits, total = subjects_of(state), np.packbits(results), np.count_nonzero(results)
-    facets: list[Facet]
+    facets: list[Facet] = []
     shown_bits, shown = np.zeros((_SHOWN, len(all_bits)), np.uint8), set[int]()
     for concept in candidates.tolist():
         bits = subjects.bits_about(concept, itself) & all_bits
