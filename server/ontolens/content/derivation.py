@@ -8,13 +8,14 @@ import numpy as np
 
 from ontolens.annotate.labels import LABEL_PREDICATES, Label, read_labels
 from ontolens.annotate.revision import revise_lexicon
-from ontolens.content.knowledge import INFERRED, LEXICON, NETWORK, STORE, SUMMARY, Knowledge
+from ontolens.content.knowledge import FACTS, INFERRED, LEXICON, NETWORK, STORE, SUMMARY, Knowledge
 from ontolens.kb.concepts import find_concepts, find_kinds
+from ontolens.kb.facts import Facts
 from ontolens.kb.inference import described_properties, infer
 from ontolens.kb.namespaces import SKOS_XL
 from ontolens.kb.network import Network
 from ontolens.kb.snapshot import Contents, write_store
-from ontolens.kb.triples import Triple, by_predicate, is_iri, is_literal, pack, unpack
+from ontolens.kb.triples import Relations, Triple, by_predicate, is_iri, is_literal, pack, unpack
 from ontolens.progress import Progress
 from ontolens.settings import Settings
 from ontolens.storage.disk import sync
@@ -38,13 +39,16 @@ def derive_knowledge(
         contents, previous = Contents(after, None), Contents(before, None)
         network, changed, labels = _relabel(relabelled, old)
         described, inferred_count = old.described_properties, old.inferred_count
-        (folder / INFERRED).hardlink_to(old.folder / INFERRED)
+        for part in (INFERRED, FACTS):
+            (folder / part).hardlink_to(old.folder / part)
     else:
         progress("Inferring", 0, 0)
         inferred = infer(set().union(*after.values()), settings.inference_max_triples)
         was_inferred = set(unpack((old.folder / INFERRED).read_bytes())) if old.folder else set()
         contents, previous = Contents(after, inferred), Contents(before, was_inferred)
-        network, changed, labels, described = _restructure(contents, edited | (inferred ^ was_inferred), old)
+        implied = by_predicate(*contents.union.values(), inferred)
+        network, changed, labels, described = _restructure(contents, implied, edited | (inferred ^ was_inferred), old)
+        Facts.of(network.iris, implied, old.language.code).save(folder / FACTS)
         inferred_count = len(inferred)
         (folder / INFERRED).write_bytes(pack(inferred))
 
@@ -90,9 +94,8 @@ def _relabel(stated: list[Triple], old: Knowledge) -> tuple[Network, set[str], l
 
 
 def _restructure(
-    contents: Contents, edited: set[Triple], old: Knowledge
+    contents: Contents, implied: Relations, edited: set[Triple], old: Knowledge
 ) -> tuple[Network, set[str], list[Label], list[str]]:
-    implied = by_predicate(*contents.union.values(), contents.inferred or ())
     concepts = {term[1:-1] for term in find_concepts(implied)}
     was = old.network
     changed = concepts

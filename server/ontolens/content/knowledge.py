@@ -10,6 +10,7 @@ from ontolens.annotate.labels import local_name
 from ontolens.annotate.lexicon import Lexicon
 from ontolens.annotate.words import language_of
 from ontolens.embedding import word_vectors
+from ontolens.kb.facts import Facts
 from ontolens.kb.namespaces import SEARCH, STANDARD_PREFIXES
 from ontolens.kb.network import Network
 from ontolens.kb.snapshot import Snapshot
@@ -23,6 +24,7 @@ INFERRED = "inferred.nt.z"
 SUMMARY = "summary.json"
 NETWORK = "network"
 LEXICON = "lexicon"
+FACTS = "facts"
 
 
 class Knowledge:
@@ -35,7 +37,7 @@ class Knowledge:
         self.embedding = word_vectors(settings.embedding_model)
         if folder is not None:
             pin(folder, self)
-            for part in (f"{STORE}/CURRENT", INFERRED, NETWORK, LEXICON):
+            for part in (f"{STORE}/CURRENT", INFERRED, NETWORK, LEXICON, FACTS):
                 (folder / part).stat()  # a loss must show now, when it can be repaired, and not in some search
         summary = json.loads((folder / SUMMARY).read_bytes()) if folder else {}
         self.concept_count: int = summary.get("concepts", 0)
@@ -61,6 +63,10 @@ class Knowledge:
         if self.folder is None:
             return Lexicon.empty()
         return Lexicon.open(self.folder / LEXICON)
+
+    @cached_property
+    def facts(self) -> Facts:
+        return Facts.open(self.folder / FACTS) if self.folder else Facts.of([], by_predicate(), self.language.code)
 
     @cached_property
     def vocabulary(self) -> set[str]:

@@ -1,7 +1,65 @@
 """The engine's methods for questions in words."""
 
-from ontolens.engine.core import Core
+from collections.abc import Sequence
+
+import pyoxigraph as ox
+from pydantic import ValidationError
+
+from ontolens.content.knowledge import Knowledge
+from ontolens.engine.sparql import Sparql, Term
+from ontolens.engine.users import Users
+from ontolens.errors import InvalidInputError, describe
+from ontolens.query.words import understand
+from ontolens.search.questions import AskRequest, AskResult, GraphAnswer
+from ontolens.search.readings import chosen_senses, shown
 
 
-class Asking(Core):
-    pass
+class Asking(Sparql, Users):
+    def ask(
+        self,
+        q: str,
+        limit: int = 100,
+        user: str | None = None,
+        *,
+        senses: Sequence[str] = (),
+        reading: int | None = None,
+    ) -> AskResult:
+        """The graph's own answers to words. Where it is unsure of them, there are none, and a message says why."""
+        try:
+            asked = AskRequest(q=q, limit=limit, user=user, senses=list(senses), reading=reading)
+        except ValidationError as error:
+            raise InvalidInputError(describe(error)) from None
+        weights = {interest.concept: interest.weight for interest in self.interests(asked.user)} if asked.user else {}
+        with self._states.view() as view:
+            state = view.state
+            readings = understand(q, state, chosen_senses(asked.senses), lambda iri: weights.get(iri, 0)).readings
+        result = AskResult(readings=[shown(number, each) for number, each in enumerate(readings)])
+        if not readings:
+            result.message = "These words could not be read through the graph."
+            return result
+        if (number := asked.reading or 0) >= len(readings):
+            raise InvalidInputError(f"reading: these words have readings 0 to {len(readings) - 1}.")
+        chosen = readings[number]
+        left_out = f"Left out: {chosen.keywords}." if chosen.keywords else None
+        if asked.reading is None and not chosen.suits_answer:
+            result.message = (
+                f"Not sure what is asked. The nearest reading is “{chosen.paraphrase}”. {left_out or ''}".strip()
+            )
+            return result
+
+        rows = self.query(chosen.sparql, inference=True)
+        terms = (
+            [term for row in rows if isinstance(row, dict) for term in row.values()] if isinstance(rows, list) else []
+        )
+        answers = [answer for term in terms if (answer := _answer(term, state.knowledge))]
+        answers.sort(key=lambda answer: (-weights.get(answer.value, 0), (answer.label or answer.value).casefold()))
+        result.sparql, result.reading = chosen.sparql, result.readings[number]
+        result.answers, result.total = answers[: asked.limit], len(answers)
+        result.message = left_out if answers else "The graph knows of none."
+        return result
+
+
+def _answer(term: Term, knowledge: Knowledge) -> GraphAnswer | None:
+    if isinstance(term, ox.NamedNode):
+        return GraphAnswer(value=term.value, label=knowledge.name_of(term.value))
+    return GraphAnswer(value=term.value) if isinstance(term, ox.Literal) else None

@@ -1,19 +1,70 @@
 """Readings of words, as requests choose among them and answers show them."""
 
+import re
+from dataclasses import asdict
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
 from ontolens.query.words import Reading
 from ontolens.search.answer import Answer
 
-Senses = list[str]
+_CHOICE = re.compile(r"(.+?)=([A-Za-z][A-Za-z0-9+.-]*:\S*)?", re.DOTALL)
+
+
+def _checked(choice: str) -> str:
+    if not _CHOICE.fullmatch(choice):
+        raise ValueError("write `phrase=IRI`, or `phrase=` to keep the phrase a keyword")
+    return choice
+
+
+Senses = Annotated[list[Annotated[str, Field(max_length=2000), AfterValidator(_checked)]], Field(max_length=50)]
+
+
+class ShownSense(Answer):
+    iri: str | None = Field(description="Null for a literal value.")
+    label: str
+    kind: Literal["class", "instance", "property", "value"]
+    hint: str = Field(description="What tells it from other senses of the phrase.")
+
+
+class LinkedPhrase(ShownSense):
+    phrase: str
+    start: int = Field(description="In characters of the words as they were read.")
+    end: int
+    others: list[ShownSense] = Field(description="Its other senses, likeliest first.")
 
 
 class ShownReading(Answer):
     number: int
-    sparql: str
+    paraphrase: str
+    confidence: float
+    sparql: str = Field(description="Selects the things meant.")
+    answer_sparql: str = Field(description="Answers the words as a question: it may count or measure those things.")
+    keywords: str = Field(description="The words left over.")
+    links: list[LinkedPhrase]
 
 
 def shown(number: int, reading: Reading) -> ShownReading:
-    return ShownReading(number=number, sparql=reading.concepts_sparql)
+    return ShownReading(
+        number=number,
+        paraphrase=reading.paraphrase,
+        confidence=reading.confidence,
+        sparql=reading.concepts_sparql,
+        answer_sparql=reading.sparql,
+        keywords=reading.keywords,
+        links=[
+            LinkedPhrase(
+                phrase=link.phrase,
+                start=link.start,
+                end=link.end,
+                others=[ShownSense(**asdict(sense)) for sense in link.others],
+                **asdict(link.sense),
+            )
+            for link in reading.links
+        ],
+    )
 
 
 def chosen_senses(senses: Senses) -> dict[str, str | None]:
-    return {}
+    return {choice[1]: choice[2] for choice in map(_CHOICE.fullmatch, senses) if choice}

@@ -1,0 +1,69 @@
+"""Put phrases together from the bottom up, keeping the best few for each stretch of words. Any word may be left out."""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable
+
+from ontolens.query.words.evaluation import Evaluator
+from ontolens.query.words.meaning import Question
+from ontolens.query.words.phrases import Noun, Phrase
+from ontolens.query.words.rules import Rules
+from ontolens.query.words.sentence import Sentence
+
+MOST_LINKED_WORDS = 16
+_MOST_STEPS = 20_000
+_WORD_BEAM = 8
+_BEAM = 5
+_MARGIN = 1.8
+
+
+def parse(sentence: Sentence, linked: list[Phrase], evaluator: Evaluator) -> list[Phrase]:
+    """Nouns and questions, best first. When the work allowed is done, it is those found so far."""
+    rules = Rules(sentence, evaluator)
+    cells: dict[tuple[int, int], list[Phrase]] = defaultdict(list)
+    for phrase in linked:
+        cells[phrase.anchors[0][:2]].append(phrase)
+    for span, phrases in cells.items():
+        phrases = _best(phrases, evaluator, _WORD_BEAM)
+        others = [Phrase(other, p.score - cost, p.anchors) for p in phrases for other, cost in rules.alone(p.content)]
+        cells[span] = _best(phrases + others, evaluator, _WORD_BEAM)
+
+    # A cell's phrases begin and end with linked words, so what is left out lies in the gaps.
+    firsts, ends = (sorted({span[side] for span in cells}) for side in (0, 1))
+    spans = sorted(((first, end) for first in firsts for end in ends if first < end), key=lambda s: s[1] - s[0])
+    for first, end in spans if len(firsts) <= MOST_LINKED_WORDS else ():
+        made = []
+        for left_end in (place for place in ends if first < place < end and cells.get((first, place))):
+            following = [place for place in firsts if left_end <= place < end]
+            for right_first in following[:3]:
+                gap = sentence.words[left_end:right_first]
+                for left in cells[first, left_end]:
+                    for right in cells.get((right_first, end), ()):
+                        if evaluator.steps > _MOST_STEPS:
+                            break
+                        evaluator.steps += 1
+                        made += [
+                            Phrase(content, left.score + right.score - cost, left.anchors + right.anchors)
+                            for content, cost in rules.combine(left.content, right.content, gap)
+                        ]
+        if made:
+            own = cells.get((first, end), [])
+            cells[first, end] = _best(own + made, evaluator, _WORD_BEAM if own else _BEAM)
+    whole = [phrase for phrases in cells.values() for phrase in phrases if isinstance(phrase.content, Noun | Question)]
+    return sorted(whole, key=lambda phrase: -phrase.score)
+
+
+def _best(phrases: list[Phrase], evaluator: Evaluator, beam: int) -> list[Phrase]:
+    """Of each type the best few, and of nouns that select the same only one."""
+    kept, seen, counts = [], set[Hashable](), Counter[type]()
+    best: dict[type, float] = {}
+    for phrase in sorted(phrases, key=lambda phrase: -phrase.score):
+        content, category = phrase.content, type(phrase.content)
+        if counts[category] >= beam or phrase.score < best.setdefault(category, phrase.score) - _MARGIN:
+            continue
+        if isinstance(content, Noun):
+            if (key := (content.form, evaluator.nodes(content.things).tobytes())) in seen:
+                continue
+            seen.add(key)
+        counts[category] += 1
+        kept.append(phrase)
+    return kept

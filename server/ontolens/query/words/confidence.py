@@ -1,0 +1,88 @@
+"""How much of the words a reading explains, and whether that is enough to search by it, or to answer."""
+
+from dataclasses import dataclass
+
+from ontolens.query.words.meaning import Named
+from ontolens.query.words.phrases import Grading, Noun, Phrase, Property
+from ontolens.query.words.sentence import Sentence
+
+_SHORT_QUERY = 4
+_MOST_LEFT_OVER = 3
+
+
+@dataclass(frozen=True)
+class Verdict:
+    left_over: list[int]
+    """The places of the telling words that are not linked."""
+    confidence: float
+    suits_search: bool
+    suits_answer: bool
+
+
+def judge(phrase: Phrase, sentence: Sentence, linked: list[Phrase], is_empty: bool) -> Verdict:
+    anchors = phrase.anchors
+    covered = {place for anchor in anchors for place in range(anchor.first, anchor.end)}
+    left_over = [place for place in range(len(sentence)) if sentence.is_telling[place] and place not in covered]
+    explained = max(1, sum(sentence.is_telling[place] for place in covered))
+    share = explained / (explained + len(left_over))
+    guesses = sum(anchor.is_weak for anchor in anchors)
+
+    # Leaving out "not", "most" or "where" answers another question, and so does leaving out what the graph knows.
+    dropped = [
+        p.anchors[0] for p in linked if not p.anchors[0].is_weak and covered.isdisjoint(range(*p.anchors[0][:2]))
+    ]
+    is_reversed = any(anchor.content == "not" for anchor in dropped)
+    known = {
+        place
+        for anchor in dropped
+        if not (
+            isinstance(anchor.content, Grading) and not anchor.content.is_superlative and sentence.is_stop[anchor.first]
+        )
+        for place in range(anchor.first, anchor.end)
+        if not sentence.has_role([sentence.words[place]], "filler")
+    }
+    harmful = {place for place in {*left_over, *known} if not _is_harmless(place, sentence, phrase, place in known)}
+
+    is_lone = len(anchors) == 1
+    if is_lone:
+        content = anchors[0].content
+        is_name = isinstance(content, Noun) and isinstance(content.things, Named)
+        is_marked = explained > 1 or (is_name and not sentence.span(*anchors[0][:2]).islower())
+        is_short = share >= 0.5 and explained + len(left_over) <= _SHORT_QUERY
+        suits_search = not guesses and not isinstance(content, Property) and (not left_over or (is_marked and is_short))
+    else:
+        is_tight = all(
+            a.end + 1 >= b.first or not set(range(a.end, b.first)) & known
+            for a, b in zip(anchors, anchors[1:], strict=False)
+        )
+        suits_search = is_tight and len(left_over) <= _MOST_LEFT_OVER and share >= (0.75 if guesses else 0.4)
+    is_echo = is_lone and sentence.is_question and isinstance(phrase.content, Noun) and phrase.content.form == "name"
+    return Verdict(
+        left_over,
+        round(share * 0.8**guesses * 0.7 ** len(harmful & known) * (0.6 if is_empty else 1), 3),
+        suits_search and not is_empty and not is_reversed,
+        not harmful and share >= 0.5 and guesses < len(anchors) and not (is_echo and len(covered) + 2 < len(sentence)),
+    )
+
+
+def _is_harmless(place: int, sentence: Sentence, phrase: Phrase, is_known: bool) -> bool:
+    """Whether an answer can do without the word."""
+    if is_known:
+        return False
+    if place == len(sentence) - 1 and sentence.words[-4:-2] == ["in", "the"]:
+        return True
+    before = sentence.words[max(place - 2, 0) : place]
+    if before[1:] == ["the"] and (sentence.has_role(before[:1], "inside") or before[0] in ("of", "through")):
+        # "In the world" is taken for all that the graph covers, unless the word qualifies the next.
+        is_last = place + 1 == len(sentence) or not sentence.is_telling[place + 1]
+        return is_last or (before[0] != "of" and place + 2 == len(sentence))
+    earlier = [anchor for anchor in phrase.anchors if anchor.end <= place]
+    if not earlier or not isinstance(earlier[-1].content, Noun | float) or len(phrase.anchors) < 2:
+        return False
+    # A verb or a unit follows its noun or number, and the data has shown how the nouns are related.
+    between = set(sentence.words[earlier[-1].end : place])
+    following = next((anchor for anchor in phrase.anchors if anchor.first == place + 1), None)
+    is_adjective = following is not None and isinstance(following.content, Noun) and following.content.form == "kind"
+    return between <= {"that", "which", "who", "is", "are", "was", "were"} and not (
+        is_adjective and between - {"that", "which"}
+    )
