@@ -31,7 +31,7 @@ class Settings(BaseSettings):
         "en", description="Two-letter code of the documents' language. Picks the labels and the stemmer."
     )
     title_weight: float = Field(2.0, gt=0, description="How many words of the text one word of the title is worth.")
-    bm25_k1: float = Field(1.5, gt=0, description="BM25's saturation of repeated words.")
+    bm25_k1: float = Field(1.2, gt=0, description="BM25's saturation of repeated words.")
     bm25_b: float = Field(0.75, ge=0, le=1, description="BM25's correction for document length.")
 
     embedding_model: str = Field(

@@ -26,10 +26,8 @@ def found(engine, **filters):
 
 
 def matching(engine, options):
-    """The total, without the hits that `auto` adds for being like the best."""
-    if "q" not in options or "mode" in options:
-        return engine.search(limit=0, **options).total
-    return sum(not hit.related for hit in engine.search(limit=1000, snippets=False, **options).hits)
+    result = engine.search(limit=0, **options)
+    return result.total - result.related
 
 
 def test_filters(world):

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ontolens.cli.search import MODES
-from ontolens.cli.support import FILE, _progress_bar, chosen_folder, say, table, warn
+from ontolens.cli.support import FILE, progress_bar, chosen_folder, say, table, warn
 
 if TYPE_CHECKING:
     from ontolens.engine import Engine
@@ -54,7 +54,7 @@ def evaluate(
         with _writing(output):
             output.mkdir(parents=True, exist_ok=True)
 
-    with _progress_bar() as progress, _engine_for(collection, progress) as engine:
+    with progress_bar() as progress, _engine_for(collection, progress) as engine:
         _warn_of_absent_documents(collection, engine)
         runs = [run_system(system, collection.queries, engine.search, depth, progress) for system in systems]
     for run in runs:

@@ -58,7 +58,8 @@ def _print_result(result: SearchResult, offset: int, shows_reading: bool) -> Non
         say(f"Searched for: {corrected}")
     if shows_reading and (sparql := result.interpretation.sparql):
         say(f"Read as:\n{textwrap.indent(sparql.strip(), _INDENT)}")
-    say(f"{counted(result.total, 'document')}; specificity {result.specificity:.2f}, λ {result.lambda_:.2f}")
+    related = f" and {result.related:,} related" if result.related else ""
+    say(f"{counted(result.total - result.related, 'document')}{related}; specificity {result.specificity:.2f}, λ {result.lambda_:.2f}")
     if result.explanation:
         say(result.explanation.reason)
     for rank, hit in enumerate(result.hits, offset + 1):

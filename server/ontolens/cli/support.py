@@ -61,12 +61,12 @@ def opened_engine(folder: Path | None = None) -> Iterator[Engine]:
     """Print results after the block, when the progress bar is gone."""
     from ontolens.engine import Engine
 
-    with _progress_bar() as progress, Engine(folder or chosen_folder(), progress=progress) as engine:
+    with progress_bar() as progress, Engine(folder or chosen_folder(), progress=progress) as engine:
         yield engine
 
 
 @contextmanager
-def _progress_bar() -> Iterator[Progress]:
+def progress_bar() -> Iterator[Progress]:
     """A bar on a terminal, and a line for each stage in a log."""
     from rich import progress as columns
     from rich.console import Console

@@ -16,7 +16,7 @@ from ontolens.index.tables import Lists, Table
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import relative_frequency
 
-_GIVEN_MENTIONS = 20
+GIVEN_MENTIONS = 20
 
 
 def build_segment(
@@ -41,7 +41,7 @@ def build_segment(
     concepts = _with_given(_relative(frequencies), given, 1)
     # The senses of a word are often facets of one thing (coffee the bean, the drink), so a share counts for more.
     weighted = np.sqrt(found.confidences) * np.where(found.in_title, title_weight, 1)
-    prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, _GIVEN_MENTIONS)
+    prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, GIVEN_MENTIONS)
 
     return Segment.of(
         ids=[document.id for document in documents],

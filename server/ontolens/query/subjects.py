@@ -9,7 +9,7 @@ from scipy import sparse
 
 from ontolens.annotate.annotator import CONFIDENCE_STEPS
 from ontolens.content.state import State
-from ontolens.index.builder import _GIVEN_MENTIONS
+from ontolens.index.builder import GIVEN_MENTIONS
 from ontolens.index.rows import Rows, joined
 from ontolens.index.segment import Segment
 from ontolens.kb.network import Network
@@ -120,7 +120,7 @@ def _sure_cells(segment: Segment) -> tuple[Integers, Integers]:
         # A given concept shows by a prominence that follows from its weight, and not from its mentions.
         prominence = segment.prominence.matrix
         not_counted = abs(prominence - counted) > prominence * 1e-4
-        not_weighted = abs(prominence - _GIVEN_MENTIONS * segment.concepts.matrix) > prominence * 1e-5
+        not_weighted = abs(prominence - GIVEN_MENTIONS * segment.concepts.matrix) > prominence * 1e-5
         _SURE_CELLS[segment] = (sure + (not_counted > not_weighted)).nonzero()
     return _SURE_CELLS[segment]
 

@@ -25,7 +25,7 @@ _SMOOTHED_DOCUMENTS = 100
 _LEAST_DOCUMENTS_TO_LEARN_FROM = 200
 """In a smaller corpus, that two documents share a word says too little."""
 _LEAST_WORD_SHARE_TO_LEARN = 0.3
-_RELATED_DOCUMENTS = 1000
+_RELATED_DOCUMENTS, _LEAST_RELATEDNESS = 1000, 0.1
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,8 @@ def fuse(query: Query, allowed: Flags, state: State, settings: Settings) -> Fusi
     if can_learn and settings.feedback_share:
         feedback_terms = _feedback_terms(sim, state)
         feedback = state.keywords.scores(feedback_terms) * allowed
-        related = _top_rows(feedback * ~matching, 0 if query.vector else _RELATED_DOCUMENTS, state)
+        is_alike = ~matching & (feedback >= _LEAST_RELATEDNESS * feedback.max())
+        related = _top_rows(feedback * is_alike, 0 if query.vector else _RELATED_DOCUMENTS, state)
         admitted = matching.copy()
         admitted[related] = True
         if settings.embedding_share:

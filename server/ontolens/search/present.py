@@ -55,6 +55,7 @@ def present(
     return SearchResult(
         hits=hits,
         total=len(candidates.rows),
+        related=int((~candidates.matching).sum()),
         lambda_=ranking.lambda_,
         specificity=ranking.specificity,
         interpretation=_interpretation(request, query, list(candidates.feedback_terms), state),

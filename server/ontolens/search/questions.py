@@ -24,7 +24,7 @@ class GraphAnswer(Answer):
 
 class AskResult(Answer):
     sparql: str | None = Field(None, description="The query that gave the answers.")
-    answers: list[GraphAnswer] = []
+    answers: list[GraphAnswer] = Field([])
     total: int = Field(0, description="How many answers there are, whatever the limit.")
     reading: ShownReading | None = None
     readings: list[ShownReading] = Field([], description="All readings, best first.")

@@ -135,6 +135,7 @@ class Explanation(Answer):
 class SearchResult(Answer):
     hits: list[Hit]
     total: int
+    related: int = Field(description="How many of the total are only like the best, without the query's words.")
     lambda_: float = Field(alias="lambda")
     specificity: float
     interpretation: Interpretation

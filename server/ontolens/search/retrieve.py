@@ -45,7 +45,8 @@ def retrieve(request: SearchRequest, query: Query, state: State, settings: Setti
     else:
         sim = blend(state.rows.size, {"keywords": (state.keywords.scores(query.terms), 1)})
 
-    sim = sim.only(allowed)
+    # Under a filter, a total must be what its facet promised, which counts no related documents.
+    sim = sim.only(matching if matching is not None and request.has_filters() else allowed)
     rows = np.flatnonzero(sim.total > 0)
     return Candidates(
         rows, sim.at(rows), np.ones(len(rows), bool) if matching is None else matching[rows], feedback_terms
