@@ -88,8 +88,8 @@ def _add_snippet(hit: Hit, document: Document, row: int, query: Query, state: St
 
 def _interpretation(request: SearchRequest, query: Query, feedback_terms: list[str], state: State) -> Interpretation:
     annotated = state.concepts.annotated if query.vector else {}
-    shown = len(query.vector) if request.explain else _QUERY_CONCEPTS
-    head = heapq.nlargest(shown, query.vector, key=lambda iri: annotated.get(iri, 0))
+    count = len(query.vector) if request.explain else _QUERY_CONCEPTS
+    head = heapq.nlargest(count, query.vector, key=lambda iri: annotated.get(iri, 0))
     return Interpretation(
         mode=request.mode,
         corrected=query.words if query.is_corrected else None,
