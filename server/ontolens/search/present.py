@@ -9,6 +9,7 @@ from ontolens.search.answer import WeightedConcept
 from ontolens.search.explain import explain_hits, explain_search
 from ontolens.search.personalize import Ranking
 from ontolens.search.query import Query
+from ontolens.search.readings import shown
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import Hit, HitConcept, Interpretation, SearchResult
 from ontolens.search.snippets import Match, cut_snippet, find_matches, highlights
