@@ -9,7 +9,7 @@ import numpy as np
 
 from ontolens.annotate.labels import LABEL_PREDICATES, local_name, read_labels
 from ontolens.kb.namespaces import OWL, RDF, RDFS, SKOS, SKOS_XL, SUBCLASS_OF, TYPE, Namespace
-from ontolens.kb.triples import Pairs, Relations, is_literal, literal_parts
+from ontolens.kb.triples import Pairs, Relations, by_predicate, is_iri, is_literal, literal_parts
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.storage.arrayfile import read_arrays, write_arrays
 
@@ -67,17 +67,20 @@ class Facts:
     property_labels: list[list[str]]
     value_types: list[str]
     """For each property, what most of its values are: thing, number, date or text."""
+    restricted: list[int]
+    """The properties that stand for OWL restrictions: every member of a class has some such value."""
     entries: Entries
 
     @classmethod
     def of(cls, iris: list[str], implied: Relations, language: str) -> "Facts":
         concept = {f"<{iri}>": number for number, iri in enumerate(iris)}
         literals: dict[str, int] = {}
-        properties, value_types, blocks = [], [], [np.zeros((0, 3), np.int32)]
-        for predicate in sorted(implied):
+        properties: list[str] = []
+        value_types, restricted, blocks = [], [], [np.zeros((0, 3), np.int32)]
+        for predicate, stated in [*sorted(implied.items()), *sorted(_restrictions(implied).items())]:
             if predicate in LABEL_PREDICATES or (predicate.startswith(_MACHINERY) and predicate != SKOS["related"]):
                 continue
-            pairs = sorted((s, o) for s, o in implied[predicate] if s in concept and (o in concept or is_literal(o)))
+            pairs = sorted((s, o) for s, o in stated if s in concept and (o in concept or is_literal(o)))
             if not pairs:
                 continue
             relation = 2 * len(properties)
@@ -93,6 +96,7 @@ class Facts:
             blocks += [forward, forward[:, ::-1] + np.array([0, 1, 0], np.int32)]
             types = [_value_type(o) for _, o in pairs[:: len(pairs) // 50 + 1]]
             value_types.append(max(sorted(set(types)), key=types.count))
+            restricted += [len(properties)] * (stated is not implied.get(predicate))
             properties.append(predicate[1:-1])
         size = len(iris) + len(literals)
 
@@ -110,18 +114,17 @@ class Facts:
             properties,
             _labels(properties, implied, language),
             value_types,
+            restricted,
             read_entries(implied),
         )
 
     @classmethod
     def open(cls, path: Path) -> "Facts":
         values = read_arrays(path)
-        return cls(
-            *(
-                Lists(values[f"{field.name}.bounds"], values[field.name]) if field.type is Lists else values[field.name]
-                for field in fields(cls)
-            )
-        )
+        for field in fields(cls):
+            if field.type is Lists:
+                values[field.name] = Lists(values.pop(f"{field.name}.bounds"), values[field.name])
+        return cls(**values)
 
     def save(self, path: Path) -> None:
         values = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -139,6 +142,15 @@ def read_entries(relations: Relations) -> Entries:
                 name = predicate[len(WORDS.iri) + 1 : -1]
                 entries.setdefault(subject, {}).setdefault(name, []).append(literal_parts(value)[0])
     return sorted(entries.values(), key=str)
+
+
+def _restrictions(implied: Relations) -> Relations:
+    on, fillers = dict(implied[OWL["onProperty"]]), dict(implied[OWL["someValuesFrom"]] | implied[OWL["hasValue"]])
+    return by_predicate(
+        (s, on[o], fillers[o])
+        for s, o in (implied[SUBCLASS_OF] if on else ())
+        if o in on and o in fillers and is_iri(on[o])
+    )
 
 
 def _labels(properties: list[str], implied: Relations, language: str) -> list[list[str]]:

@@ -48,7 +48,14 @@ def parse(sentence: Sentence, linked: list[Phrase], evaluator: Evaluator) -> lis
         if made:
             own = cells.get((first, end), [])
             cells[first, end] = _best(own + made, evaluator, _WORD_BEAM if own else _BEAM)
-    whole = [phrase for phrases in cells.values() for phrase in phrases if isinstance(phrase.content, Noun | Question)]
+    return _wholes([phrase for phrases in cells.values() for phrase in phrases], rules, sentence)
+
+
+def _wholes(phrases: list[Phrase], rules: Rules, sentence: Sentence) -> list[Phrase]:
+    phrases.sort(key=lambda phrase: -phrase.score)
+    whole = [phrase for phrase in phrases if isinstance(phrase.content, Noun | Question)]
+    for phrase in phrases[: 2 * _BEAM] if sentence.is_question else ():
+        whole += [Phrase(other, phrase.score - cost, phrase.anchors) for other, cost in rules.headless(phrase.content)]
     return sorted(whole, key=lambda phrase: -phrase.score)
 
 

@@ -1,6 +1,7 @@
 """How much of the words a reading explains, and whether that is enough to search by it, or to answer."""
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ontolens.query.words.meaning import Named
 from ontolens.query.words.phrases import Grading, Noun, Phrase, Property
@@ -51,10 +52,7 @@ def judge(phrase: Phrase, sentence: Sentence, linked: list[Phrase], is_empty: bo
         is_short = share >= 0.5 and explained + len(left_over) <= _SHORT_QUERY
         suits_search = not guesses and not isinstance(content, Property) and (not left_over or (is_marked and is_short))
     else:
-        is_tight = all(
-            a.end + 1 >= b.first or not set(range(a.end, b.first)) & known
-            for a, b in zip(anchors, anchors[1:], strict=False)
-        )
+        is_tight = all(a.end + 1 >= b.first or not set(range(a.end, b.first)) & known for a, b in pairwise(anchors))
         suits_search = is_tight and len(left_over) <= _MOST_LEFT_OVER and share >= (0.75 if guesses else 0.4)
     is_echo = is_lone and sentence.is_question and isinstance(phrase.content, Noun) and phrase.content.form == "name"
     return Verdict(
@@ -77,10 +75,12 @@ def _is_harmless(place: int, sentence: Sentence, phrase: Phrase, is_known: bool)
         is_last = place + 1 == len(sentence) or not sentence.is_telling[place + 1]
         return is_last or (before[0] != "of" and place + 2 == len(sentence))
     earlier = [anchor for anchor in phrase.anchors if anchor.end <= place]
-    if not earlier or not isinstance(earlier[-1].content, Noun | float) or len(phrase.anchors) < 2:
+    if not earlier or not isinstance(earlier[-1].content, Noun | Property | float) or len(phrase.anchors) < 2:
         return False
     # A verb or a unit follows its noun or number, and the data has shown how the nouns are related.
     between = set(sentence.words[earlier[-1].end : place])
+    if isinstance(earlier[-1].content, Property) and not between & {"that", "which"}:
+        return False
     following = next((anchor for anchor in phrase.anchors if anchor.first == place + 1), None)
     is_adjective = following is not None and isinstance(following.content, Noun) and following.content.form == "kind"
     return between <= {"that", "which", "who", "is", "are", "was", "were"} and not (

@@ -99,14 +99,18 @@ class Evaluator:
             case Extreme(base, measure, sign):
                 owners, values = self.measured(base, measure)
                 return _distinct(owners[values * sign == (values * sign).max(initial=-np.inf)])
-            case Compared(base, measure, comparison, bound):
-                owners, values = self.measured(base, measure)
-                if isinstance(bound, tuple):
-                    others = self.measured(*bound)[1]
-                    bound = np.nan if not len(others) else others.min() if "<" in comparison else others.max()
-                elif not isinstance(measure, Tally) and facts.value_types[measure[-1] // 2] == "date":
-                    values = np.floor(values)
-                return _distinct(owners[COMPARISONS[comparison](values, bound)])
+            case Compared():
+                return self._compared(things)
+
+    def _compared(self, compared: Compared) -> Integers:
+        measure, bound = compared.measure, compared.bound
+        owners, values = self.measured(compared.things, measure)
+        if isinstance(bound, tuple):
+            others = self.measured(*bound)[1]
+            bound = np.nan if not len(others) else others.min() if "<" in compared.operator else others.max()
+        elif not isinstance(measure, Tally) and self.facts.value_types[measure[-1] // 2] == "date":
+            values = np.floor(values)
+        return _distinct(owners[COMPARISONS[compared.operator](values, bound)])
 
     def _related(self, relation: int, targets: Things | None) -> Integers:
         if targets is None:

@@ -49,9 +49,7 @@ class Linker:
             found += [self._phrase(first, end, content, cost) for content, cost in self.contents(first, end)]
         linked = {place for phrase in found for place in range(*phrase.anchors[0][:2])}
         named = {
-            p.anchors[0].first
-            for p in found
-            if isinstance(p.content, Noun | Property) and p.anchors[0].end - p.anchors[0].first == 1
+            p.anchors[0].first for p in found if p.anchors[0].end - p.anchors[0].first == 1 and _is_name(p.content)
         }
         for place in range(len(sentence)):
             if sentence.is_telling[place] and place not in named:
@@ -214,4 +212,11 @@ class Linker:
         if iri in self._vocabulary.network.number:
             yield from self._nouns({self._vocabulary.network.number[iri]: 0.0})
         elif iri in self._facts.properties:
-            yield Property({self._facts.properties.index(iri): Fit(0)}), 0.0
+            yield Property({n: Fit(0) for n, other in enumerate(self._facts.properties) if other == iri}), 0.0
+
+
+def _is_name(content: Content) -> bool:
+    """Whether a word is the whole name of what it was linked to."""
+    return isinstance(content, Noun) or (
+        isinstance(content, Property) and any(not f.cost for f in content.fits.values())
+    )

@@ -15,6 +15,11 @@ _MIRRORED = {">": "<", "<": ">", ">=": "<=", "<=": ">=", "=": "="}
 Options = Iterator[tuple[Things, float]]
 
 
+def condition(things: Things, head: Things) -> Things:
+    """What narrows the head to the things."""
+    return things.right if isinstance(things, Combined) and (things.operator, things.left) == ("and", head) else things
+
+
 class Modifiers:
     def __init__(self, evaluator: Evaluator, may_be_empty: bool) -> None:
         """A question may have no answer; words to search for that select nothing were read wrongly."""
@@ -61,8 +66,7 @@ class Modifiers:
                     if 0 < shared < self._data.size(head):
                         yield Combined("but not", head, inner.target.things), 0.0
                 for things, cost in self.apply(head, inner, is_inside):
-                    is_plain = isinstance(things, Combined) and things.operator == "and" and things.left == head
-                    yield Combined("but not", head, things.right if is_plain else things), cost  # type: ignore[union-attr]
+                    yield Combined("but not", head, condition(things, head)), cost
             case Joined(how, left, right):
                 for one, cost in self.apply(head, left, is_inside)[:1]:
                     for both, other_cost in self.apply(one if how == "and" else head, right, is_inside)[:1]:

@@ -20,23 +20,25 @@ _AGGREGATES = {None: "", "count": "the number of: ", "sum": "the total of ", "av
 
 
 def paraphrase(question: Question, vocabulary: Vocabulary) -> str:
-    return _AGGREGATES[question.aggregate] + _said(reached(question.things, question.path), vocabulary)
+    return _AGGREGATES[question.aggregate] + _said(reached(question.things, question.path), vocabulary).rstrip(
+        ","
+    ).replace(",,", ",")
 
 
-def _said(things: Things | None, vocabulary: Vocabulary) -> str:
+def _said(things: Things, vocabulary: Vocabulary) -> str:
     match things:
-        case None:
-            return "anything"
         case Named(nodes):
             return " or ".join(dict.fromkeys(map(vocabulary.name, nodes)))
         case Kind(node):
             return f"any {vocabulary.name(node)}"
         case Related(relation, targets):
             if relation & 1 and _is_noun(relation, vocabulary):
-                return f"the {_name(relation, vocabulary)} of {_said(targets, vocabulary)}"
+                return f"the {_name(relation, vocabulary)} of {_target(targets, vocabulary)}"
             return f"anything {_clause(things, vocabulary)}"
         case Combined("and", left, right):
             return f"{_said(left, vocabulary)} {_clause(right, vocabulary)}"
+        case Combined("but not", left, Related() as right):
+            return f"{_said(left, vocabulary)}, except any {_clause(right, vocabulary)},"
         case Combined(how, left, right):
             return f"{_said(left, vocabulary)} {how} {_said(right, vocabulary)}"
         case Extreme(base, measure, sign):
@@ -47,10 +49,20 @@ def _said(things: Things | None, vocabulary: Vocabulary) -> str:
             return f"{_said(base, vocabulary)} with {_measure(measure, vocabulary)} {_COMPARISONS[comparison]} {limit}"
 
 
+def _target(things: Things | None, vocabulary: Vocabulary) -> str:
+    return _said(things, vocabulary) if things else "anything"
+
+
 def _clause(things: Things, vocabulary: Vocabulary) -> str:
     if not isinstance(things, Related):
         return f"that is {_said(things, vocabulary)}"
-    name, targets = _name(things.relation, vocabulary), _said(things.targets, vocabulary)
+    name, targets = _name(things.relation, vocabulary), _target(things.targets, vocabulary)
+    if (
+        name.endswith("ing")
+        and not things.relation & 1
+        and vocabulary.facts.value_types[things.relation // 2] == "thing"
+    ):
+        return f"{name} {targets}"
     if _is_noun(things.relation, vocabulary):
         return f"that is the {name} of {targets}" if things.relation & 1 else f"with {name} {targets}"
     verb = name if name.partition(" ")[0].endswith("s") else f"is {name}"

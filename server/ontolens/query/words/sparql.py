@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from itertools import count
 
-from ontolens.kb.namespaces import SKOS, SUBCLASS_OF, XSD
+from ontolens.kb.namespaces import OWL, SKOS, SUBCLASS_OF, XSD
 from ontolens.query.words.meaning import (
     Combined,
     Compared,
@@ -131,7 +131,11 @@ class _Writer:
 
     def _triple(self, x: str, relation: int, y: str, repeat: str = "") -> str:
         predicate = self._short(f"<{self._facts.properties[relation // 2]}>") + repeat
-        return f"{y} {predicate} {x} ." if relation & 1 else f"{x} {predicate} {y} ."
+        x, y = (y, x) if relation & 1 else (x, y)
+        if relation // 2 not in self._facts.restricted:
+            return f"{x} {predicate} {y} ."
+        on, some, value = (self._short(OWL[name]) for name in ("onProperty", "someValuesFrom", "hasValue"))
+        return f"{x} {self._short(SUBCLASS_OF)} [ {on} {predicate} ; {some}|{value} {y} ] ."
 
     def _variable(self, stem: str) -> str:
         return f"?{stem}{next(self._numbers)}"

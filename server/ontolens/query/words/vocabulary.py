@@ -43,7 +43,8 @@ class Vocabulary:
         for number, labels in enumerate(self.facts.property_labels):
             for label in map(plain_words, labels):
                 if self.facts.value_types[number] == "thing":
-                    if self.english.has_role(label.removeprefix("is "), "containment"):
+                    is_place = self.english.has_role(label.removeprefix("is "), "containment")
+                    if is_place and number not in self.facts.restricted:
                         self.containments.add(number)
                     if label == plain_words(labels[0]) and label.rpartition(" ")[2] in _PREPOSITIONS:
                         self.predicates.add(number)
