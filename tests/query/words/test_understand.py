@@ -5,6 +5,9 @@ import pytest
 from ontolens.search.readings import chosen_senses, shown
 
 STAFF = "https://example.org/staff#"
+WORDS = """engineers employees departments towns canteens Ada Research Mercury Europe Python thai salary skill born
+    manager reports works budget not no most fewest highest oldest best more than between and or in of with the how
+    many total average where when who 2 90k 1991 -3.5 1e999 ٣ ² " } { # \\ ?x <a> . 's \0 \ud800 é 中"""
 
 
 def test_a_bare_class_means_itself_and_all_below(read):
@@ -46,10 +49,9 @@ def test_a_shown_reading_has_what_chips_need(read):
 
 
 def test_any_words_give_sparql_that_selects_the_concepts(staff, read):
-    words = ["engineers", "employees", "departments", "towns", "canteens", "Ada", "Research", "Mercury", "Europe", "Python", "thai", "salary", "skill", "born", "manager", "reports", "works", "budget", "not", "no", "most", "fewest", "highest", "oldest", "best", "more", "than", "between", "and", "or", "in", "of", "with", "the", "how", "many", "total", "average", "where", "when", "who", "2", "90k", "1991", "-3.5", "1e999", "٣", "²", '"', "}", "{", "#", "\\", "?x", "<a>", ".", "'s", "\x00", "�", "é", "中"]
     generator, checked = random.Random(1), 0
     for _ in range(400):
-        text = " ".join(generator.choices(words, k=generator.choice([2, 3, 4, 5, 6, 8, 12, 25, 200])))
+        text = " ".join(generator.choices(WORDS.split(), k=generator.choice([2, 3, 4, 5, 6, 8, 12, 25, 200])))
         for reading in read(text).readings[:1]:
             staff.query(reading.sparql)
             selected = {row["x"] for row in staff.query(reading.concepts_sparql)}

@@ -192,14 +192,18 @@ class Linker:
         return self._vocabulary.typed("date") | self._vocabulary.meant(["year", "date"])
 
     def _guesses(self, place: int, is_lost: bool) -> Found:
-        """The word as the end of a longer label ("Spielberg"), or failing all else, as akin to a property's name."""
+        """The word as part of a longer label ("Spielberg"), or failing all else, as akin to a property's name."""
         lexicon, words = self._vocabulary.lexicon, self._sentence.words
-        entries = self._vocabulary.endings.get(self._sentence.keys[place], []) if len(words) > 1 else []
+        entries = self._vocabulary.parts.get(self._sentence.keys[place], []) if len(words) > 1 else []
         costs = {}
         for entry in entries if len(entries) <= _SENSES else ():
             is_hinted = place and words[place - 1].startswith(lexicon.keys[entry].split()[-2])
+            is_last = lexicon.keys[entry].endswith(f" {self._sentence.keys[place]}")
             for node, cost in self._senses(entry, lexicon.texts(lexicon.bounds[entry])[0]).items():
-                if any(self._below(node)):
+                if not is_last:
+                    if is_lost and self._repeats_its_class(entry, node):
+                        costs[node] = cost + 0.4
+                elif any(self._below(node)):
                     costs[node] = cost + (0.1 if is_hinted else 0.4)
                 elif is_lost and (len(entries) == 1 or self._sentence.written[place].istitle()):
                     costs[node] = cost + 0.9
@@ -207,6 +211,13 @@ class Linker:
             yield from self._nouns({node: cost})
         if is_lost and not costs and (fits := self._vocabulary.similar(words[place])):
             yield Property({number: Fit(fit.cost - 0.6) for number, fit in fits.items()}), _WEAK_COST
+
+    def _repeats_its_class(self, entry: int, node: int) -> bool:
+        """Whether the label ends as its class's does, so that its first word is enough: "Action Genre"."""
+        vocabulary, parents = self._vocabulary, self._vocabulary.network.parents
+        ending = vocabulary.lexicon.keys[entry].split()[-1:]
+        above = parents.indices[parents.indptr[node] : parents.indptr[node + 1]].tolist()
+        return any(vocabulary.language.phrase_key(vocabulary.name(kind)).split()[-1:] == ending for kind in above)
 
     def _chosen(self, iri: str | None) -> Found:
         if iri in self._vocabulary.network.number:

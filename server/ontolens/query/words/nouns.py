@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from ontolens.query.words.evaluation import Evaluator
-from ontolens.query.words.meaning import Combined, Extreme, Named, Question, Related
+from ontolens.query.words.meaning import Combined, Extreme, Kind, Named, Question, Related
 from ontolens.query.words.modifiers import Modifiers, condition
 from ontolens.query.words.phrases import Content, Grading, Modifier, Negated, Noun, Property, Relating
 from ontolens.query.words.sentence import Sentence
@@ -82,7 +82,9 @@ class Nouns:
                 is_name = "name" in (left.form, right.form)
                 noun = right if size == data.size(right.things) else left if size == data.size(left.things) else None
                 cost = 0.05 + (0.5 if left.form == "ranked" else 0.3 if gap and left.form != "kind" else 0)
-                cost -= 0.5 * (not gap and (left.form, right.form) == ("name", "kind"))  # outdoes a label that reads so
+                cost -= 0.5 * (
+                    not gap and left.form == "name" and isinstance(right.things, Kind)
+                )  # outdoes a label that reads so
                 cost += 0.5 * (left.form == right.form == "name") + 0.3 * (
                     left.form == "name" and right.form == "narrowed"
                 )

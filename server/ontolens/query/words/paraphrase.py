@@ -57,14 +57,12 @@ def _clause(things: Things, vocabulary: Vocabulary) -> str:
     if not isinstance(things, Related):
         return f"that is {_said(things, vocabulary)}"
     name, targets = _name(things.relation, vocabulary), _target(things.targets, vocabulary)
-    if (
-        name.endswith("ing")
-        and not things.relation & 1
-        and vocabulary.facts.value_types[things.relation // 2] == "thing"
-    ):
+    if name.endswith("ing") and not things.relation & 1 and not _is_noun(things.relation, vocabulary):
         return f"{name} {targets}"
     if _is_noun(things.relation, vocabulary):
         return f"that is the {name} of {targets}" if things.relation & 1 else f"with {name} {targets}"
+    if name.endswith("ing"):
+        return f"{name} in {targets}"
     verb = name if name.partition(" ")[0].endswith("s") else f"is {name}"
     return f"that {targets} {verb}" if things.relation & 1 else f"that {verb} {targets}"
 
@@ -76,7 +74,9 @@ def _measure(measure: Path | Tally, vocabulary: Vocabulary) -> str:
 
 
 def _is_noun(relation: int, vocabulary: Vocabulary) -> bool:
-    is_verb = _name(relation, vocabulary).endswith("s") and vocabulary.facts.value_types[relation // 2] == "thing"
+    label = vocabulary.facts.property_labels[relation // 2][0].lower()
+    is_verb = label.endswith(("s", "ing")) and not label.startswith("has ")
+    is_verb &= vocabulary.facts.value_types[relation // 2] == "thing"
     return relation // 2 not in vocabulary.predicates and not is_verb
 
 

@@ -68,6 +68,8 @@ class Rules(Nouns):
         elif left.is_where:
             if isinstance(right, Relating) and right.is_backward:
                 yield from ((noun, cost - 0.3) for noun, cost in self.headless(right))
+        elif isinstance(right, Question) and right.path and right.path[-1] // 2 in left.fits:
+            yield right, 0.1  # "when was X born"
         elif isinstance(right, float):
             yield Grading("=", left.fits, bound=right, is_named=True), 0.1
         elif isinstance(right, Grading) and not right.is_named and (right.bound is not None or right.is_superlative):

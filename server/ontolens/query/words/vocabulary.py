@@ -106,13 +106,16 @@ class Vocabulary:
         return dict(values)
 
     @cached_property
-    def endings(self) -> dict[str, list[int]]:
-        """The lexicon's entries of two or three words, by the last."""
-        endings = defaultdict(list)
+    def parts(self) -> dict[str, list[int]]:
+        """The lexicon's entries of two or three words, by the last, and those of two also by the first."""
+        parts = defaultdict(list)
         for entry, key in enumerate(self.lexicon.keys):
             if 0 < key.count(" ") < 3:
-                endings[key.rpartition(" ")[2]].append(entry)
-        return dict(endings)
+                first, _, last = key.rpartition(" ")
+                parts[last].append(entry)
+                if " " not in first and first not in self.lexicon.entry:
+                    parts[first].append(entry)
+        return dict(parts)
 
     @cached_property
     def _vectors(self) -> Floats:
