@@ -63,6 +63,13 @@ QUESTIONS = {
     "dishes with rice": "Curry",
     "dishes without rice": "Salad",
     "the ingredients of salad": "Cucumber",
+    "Chen works in which department": "Support",
+    "Lyon is in what country": "France",
+    "which department has the most employees working in it": "Research",
+    "what is the maximum salary of engineers": "120000",
+    "what is the total number of engineers": "3",
+    "how large is the budget of Support": "400000",
+    "the department whose manager has the lowest salary": "Export",
     "who leads Mercury": "Boris",
     "how many seats does Mercury have": "12",
 }

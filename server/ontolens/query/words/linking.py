@@ -108,7 +108,7 @@ class Linker:
             node = int(lexicon.concepts[sense])
             if self._matcher.is_blocked(entry, sense):
                 continue
-            if is_whole and written in lexicon.texts(sense):
+            if is_whole and self._sentence.text.strip() in lexicon.texts(sense):
                 fit = 1.0
             if fit:
                 weight = math.log1p(self._facts.edges.size(node) + sum(self._below(node)))
@@ -147,6 +147,8 @@ class Linker:
         fits = vocabulary.meant(names)
         if not self._sentence.is_stop[last]:
             fits |= vocabulary.properties(words, may_lack_head=not has_noun and not is_graded)
+        if is_graded and len(words) == 1:
+            fits = {number: fit for number, fit in fits.items() if not fit.cost}  # "higher" is not "high score"
         if fits:
             yield (
                 Property(fits, is_extreme=is_graded and self._sentence.keys[last] == words[-1]),

@@ -1,6 +1,7 @@
 """The ways to make a noun. Each has a cost, and counts only where the data bears it out."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ontolens.query.words.evaluation import Evaluator
 from ontolens.query.words.meaning import Combined, Extreme, Kind, Named, Question, Related
@@ -43,6 +44,9 @@ class Nouns:
         if isinstance(content, Negated | Relating | Grading) and isinstance(inner, Relating | Grading) and inner.fits:
             is_backward = isinstance(inner, Relating) and inner.is_backward
             is_vague = isinstance(inner, Grading) and not inner.is_named and inner.bound is None
+            is_vague |= (
+                is_backward and isinstance(inner, Relating) and bool(inner.target and inner.target.form == "kind")
+            )
             wants_value = not self._sentence.has_role(self._sentence.words, "who")
             for number in sorted(inner.fits, key=inner.fits.__getitem__)[: 0 if is_vague else 3]:
                 head = Related(2 * number + is_backward, None)
@@ -63,6 +67,21 @@ class Nouns:
                 more += 0.7
             form = "ranked" if is_ranked else head.form if head.form in ("name", "ranked") else "narrowed"
             yield Noun(things, form), cost + more
+
+    def _ranked(self, grading: Grading, head: Noun, gap: Gap) -> Results:
+        """ "The cheapest shop" is a shop, and "the lowest price of the shops" a price."""
+        head = replace(head, form="kind") if head.form == "narrowed" else head
+        for noun, cost in self._narrowed(head, grading, [], 0.1 * bool(gap)):
+            things = noun.things if isinstance(noun, Noun) else None
+            if (
+                gap[:1] == ["of"]
+                and grading.is_named
+                and isinstance(things, Extreme)
+                and isinstance(things.measure, tuple)
+            ):
+                yield Question(things, things.measure), cost
+            else:
+                yield noun, cost
 
     def _two_nouns(self, left: Noun, right: Noun, gap: Gap) -> Results:
         data, words = self._data, set(gap) - ARTICLES

@@ -7,6 +7,20 @@ from ontolens.query.words.nouns import ARTICLES, COPULAS, Gap, Nouns, Results
 from ontolens.query.words.phrases import Content, Grading, Joined, Modifier, Negated, Noun, Property, Relating
 
 
+def _said_of(left: Content, asked: Noun) -> Relating | None:
+    """ "X is in which town?" and "X works in which town?" ask for the town."""
+    if asked.form != "kind":
+        return None
+    if isinstance(left, Noun) and left.form == "name":
+        return Relating(None, left, is_backward=True)
+    return left if isinstance(left, Relating) and left.is_backward else None
+
+
+def _either(left: Content, right: Content) -> Results:
+    if isinstance(left, Modifier) and isinstance(right, Modifier):
+        yield Joined("or", left, right), 0.0
+
+
 def _negated(content: Content) -> Results:
     if isinstance(content, Modifier):
         yield Negated(content), 0.0
@@ -19,8 +33,9 @@ def _negated(content: Content) -> Results:
 class Rules(Nouns):
     def combine(self, left: Content, right: Content, gap: Gap) -> Results:
         if "or" in gap and not (isinstance(left, Noun) and isinstance(right, Noun)):
-            if isinstance(left, Modifier) and isinstance(right, Modifier):
-                yield Joined("or", left, right), 0.0
+            yield from _either(left, right)
+        elif isinstance(right, Noun) and gap[-1:] in (["which"], ["what"]) and (said := _said_of(left, right)):
+            yield from self._narrowed(right, said, [], -0.1)
         elif isinstance(left, Noun):
             yield from self._after_noun(left, right, gap)
         elif isinstance(left, Property):
@@ -68,8 +83,12 @@ class Rules(Nouns):
         elif left.is_where:
             if isinstance(right, Relating) and right.is_backward:
                 yield from ((noun, cost - 0.3) for noun, cost in self.headless(right))
-        elif isinstance(right, Question) and right.path and right.path[-1] // 2 in left.fits:
-            yield right, 0.1  # "when was X born"
+        elif (
+            isinstance(right, Question)
+            and right.path
+            and (right.path[-1] // 2 in left.fits or "how" in self._sentence.words[:1])
+        ):
+            yield right, 0.1 if right.path[-1] // 2 in left.fits else 1.0  # "when was X born", "how big is its fee"
         elif isinstance(right, float):
             yield Grading("=", left.fits, bound=right, is_named=True), 0.1
         elif isinstance(right, Grading) and not right.is_named and (right.bound is not None or right.is_superlative):
@@ -98,7 +117,7 @@ class Rules(Nouns):
 
     def _after_grading(self, left: Grading, right: Content, gap: Gap) -> Results:
         is_open = not left.is_named and left.counted is None
-        if isinstance(right, Property) and is_open and not right.is_where:
+        if isinstance(right, Property) and not left.is_named and not right.is_where:
             yield replace(left, fits=right.fits, is_named=True), 0.0 if not gap else 0.4
         elif isinstance(right, float) and not left.is_superlative:
             if left.bound is None:
@@ -107,9 +126,7 @@ class Rules(Nouns):
                 yield Joined("and", replace(left, operator=">="), replace(left, operator="<=", bound=right)), 0.0
         elif isinstance(right, Noun):
             if left.is_superlative and left.counted is None and (left.fits is not None):
-                yield from self._narrowed(
-                    replace(right, form="kind") if right.form == "narrowed" else right, left, [], 0.1 * bool(gap)
-                )
+                yield from self._ranked(left, right, gap)
             if left.fits is None and is_open and right.form in ("kind", "narrowed") and set(gap) <= {"other", "of"}:
                 yield replace(left, counted=right), 0.0
             if not left.is_superlative and left.bound is None and ("than" in gap or left.fits):
@@ -120,6 +137,8 @@ class Rules(Nouns):
     def _aggregated(self, role: str, right: Content) -> Results:
         if isinstance(right, Noun) and role == "count":
             yield Question(right.things, aggregate="count"), 0.5 * (right.form == "ranked")
+        elif isinstance(right, Question) and (role, right.aggregate) in (("sum", "count"), ("count", "sum")):
+            yield right, 0.0  # "the total number"
         elif isinstance(right, Question) and not right.aggregate:
             if self._vocabulary.facts.value_types[right.path[-1] // 2] != "number":
                 if role == "count":
