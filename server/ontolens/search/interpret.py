@@ -57,7 +57,7 @@ def interpret(
 
 def _concepts_of_words(request: SearchRequest, query: Query, state: State) -> dict[str, float]:
     """Those of the words' reading. Modes that need concepts take, failing that, all that the words mention."""
-    words, network = _QUOTED.sub(" ", query.words), state.knowledge.network
+    words, network = _QUOTED.sub(lambda quoted: " " * len(quoted[0]), query.words), state.knowledge.network
     if not len(network) or not words.strip() or request.mode == "spread" or (request.sparql and request.mode == "auto"):
         return {}
     understanding = understand(words, state, chosen_senses(request.senses))
