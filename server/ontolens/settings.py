@@ -49,6 +49,9 @@ class Settings(BaseSettings):
     embedding_share: float = Field(0.3, ge=0, lt=1, description="Share of embeddings in `auto`; 0 leaves them out.")
     feedback_share: float = Field(0.35, ge=0, lt=1, description="Share of the best results' terms in `auto`.")
     neighbours_share: float = Field(0.3, ge=0, lt=1, description="Share of similar results' scores in `auto`.")
+    popularity_share: float = Field(
+        0.1, ge=0, lt=0.45, description="Share of how many users chose a result, in `auto`."
+    )
     spread_decay: float = Field(
         0.5, gt=0, le=1, description="Alpha in mode `spread`: the activation lost at each step."
     )
@@ -58,6 +61,10 @@ class Settings(BaseSettings):
         description="Shares of readers who stop on the first, second, … page of ten results. Gives P(k).",
     )
     impact_depth_ranks: int = Field(200, ge=10, description="The rank past which P(k) is zero.")
+    interest_decay: float = Field(
+        0.2, ge=0, description="b: an event counts (1 + days)^-b, from the user's latest one."
+    )
+    session_gap_minutes: float = Field(30, gt=0, description="A pause of this length ends a user's session.")
     profile_concepts: int = Field(300, ge=1, description="How many concepts a learned profile keeps.")
     snippet_chars: int = Field(260, ge=40, description="Length of a snippet.")
 

@@ -21,5 +21,7 @@ def test_prominence_on_the_sample_corpus(shared_countries):
 
     hits = shared_countries.search(sparql=NORDIC, explain=True).hits
 
-    found = {hit.id: signal.value for hit in hits for signal in hit.explanation.sim_signals if signal.name == "prominence"}
+    found = {
+        hit.id: signal.value for hit in hits for signal in hit.explanation.sim_signals if signal.name == "prominence"
+    }
     assert found == pytest.approx({id_: count / (count + penalty[id_]) for id_, count in mentions.items()})

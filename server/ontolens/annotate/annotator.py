@@ -58,7 +58,8 @@ class Annotator:
         if any(corrections):
             first, last, concepts, sure = self._corrected(batch, corrections, (first, last, concepts, sure))
         same = self.network.same[concepts]
-        first, last, sure = (np.repeat(values, np.diff(same.indptr)) for values in (first, last, sure))
+        aliases = np.diff(same.indptr)
+        first, last, sure = np.repeat(first, aliases), np.repeat(last, aliases), np.repeat(sure, aliases)
         return Annotations(
             batch.documents[first],
             batch.within_document(batch.starts[first], first),

@@ -3,6 +3,7 @@
 import click
 
 from ontolens.cli.ask import ask
+from ontolens.cli.bookmarks import bookmarks
 from ontolens.cli.curation import labels
 from ontolens.cli.docs import docs
 from ontolens.cli.evaluate import evaluate
@@ -23,7 +24,22 @@ def main() -> None:
     """Search documents through a knowledge graph, personalized by as much as the query is vague."""
 
 
-for command in (demo, serve, search, kb, docs, events, profile, ask, evaluate, labels, keys, status, reindex):
+for command in (
+    demo,
+    serve,
+    search,
+    kb,
+    docs,
+    events,
+    bookmarks,
+    profile,
+    ask,
+    evaluate,
+    labels,
+    keys,
+    status,
+    reindex,
+):
     main.add_command(command)
 kb.add_command(query)
 kb.add_command(update)

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 import click
 
 from ontolens.cli.search import MODES
-from ontolens.cli.support import FILE, progress_bar, chosen_folder, say, table, warn
+from ontolens.cli.support import FILE, chosen_folder, progress_bar, say, table, warn
 
 if TYPE_CHECKING:
     from ontolens.engine import Engine

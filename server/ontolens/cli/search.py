@@ -59,7 +59,8 @@ def _print_result(result: SearchResult, offset: int, shows_reading: bool) -> Non
     if shows_reading and (sparql := result.interpretation.sparql):
         say(f"Read as:\n{textwrap.indent(sparql.strip(), _INDENT)}")
     related = f" and {result.related:,} related" if result.related else ""
-    say(f"{counted(result.total - result.related, 'document')}{related}; specificity {result.specificity:.2f}, λ {result.lambda_:.2f}")
+    found = counted(result.total - result.related, "document") + related
+    say(f"{found}; specificity {result.specificity:.2f}, λ {result.lambda_:.2f}")
     if result.explanation:
         say(result.explanation.reason)
     for rank, hit in enumerate(result.hits, offset + 1):

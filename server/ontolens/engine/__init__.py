@@ -1,10 +1,13 @@
 """The one facade that the command line, the web layer and Python programs call. Each module adds one noun's methods."""
 
 from ontolens.engine.asking import Asking
+from ontolens.engine.bookmarks import Bookmarks
 from ontolens.engine.checking import Checking
 from ontolens.engine.curating import Curating
 from ontolens.engine.documents import Documents
 from ontolens.engine.graphs import Graphs
+from ontolens.engine.ownership import Ownership
+from ontolens.engine.reranking import Reranking
 from ontolens.engine.searching import Searching
 from ontolens.engine.sparql import Sparql
 from ontolens.engine.suggesting import Suggesting
@@ -15,7 +18,21 @@ from ontolens.engine.watching import Watching
 
 
 class Engine(
-    Asking, Suggesting, Curating, Sparql, Searching, Versions, Watching, Graphs, Checking, Documents, Users, Upkeep
+    Reranking,
+    Bookmarks,
+    Ownership,
+    Asking,
+    Suggesting,
+    Curating,
+    Sparql,
+    Searching,
+    Versions,
+    Watching,
+    Graphs,
+    Checking,
+    Documents,
+    Users,
+    Upkeep,
 ):
     """A data folder, opened. Threads may share an engine, and processes a folder.
 

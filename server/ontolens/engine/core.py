@@ -36,7 +36,7 @@ class Core:
         self._workers = Workers(
             self.settings.sparql_workers, self.settings.sparql_timeout_seconds, self.settings.sparql_memory_mb
         )
-        self._profiles = Profiles(self._folder.users, self.settings.profile_concepts)
+        self._profiles = Profiles(self._folder.users, self.settings)
         self._user_ontologies = ontology.UserOntologies(self._folder)
         self._searcher = Searcher(self.settings, self._workers, self._profiles, self._folder.users)
         self._keys = Keys(self._folder.users)

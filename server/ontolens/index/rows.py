@@ -52,6 +52,18 @@ class Rows:
         number, local = self.locate(row)
         return self.parts[number].segment.ids[local]
 
+    def with_tie_keys(self, keys: Integers) -> Integers:
+        """The live row of each key, or -1."""
+        ordered_keys, rows = self._by_tie_key
+        places = np.searchsorted(ordered_keys[:-1], keys)
+        return np.where(ordered_keys[places] == keys, rows[places], -1)
+
+    @cached_property
+    def _by_tie_key(self) -> tuple[Integers, Integers]:
+        live = np.flatnonzero(self.live)
+        rows = live[np.argsort(self.tie_keys[live])]
+        return np.append(self.tie_keys[rows], -1), np.append(rows, -1)
+
     def find(self, document_id: str) -> int | None:
         for start, part in zip(self.starts, self.parts, strict=True):
             row = part.segment.row.get(document_id)

@@ -91,13 +91,14 @@ class Segment:
         """One segment of the kept rows, without reading a document again."""
         pairs = list(zip(segments, kept, strict=True))
         tables = {name: Table.merged([getattr(segment, name) for segment in segments], kept) for name in _TABLES}
+        by_row = {name: np.concatenate([getattr(segment, name)[rows] for segment, rows in pairs]) for name in _BY_ROW}
+        parts: dict[str, Any] = {**tables, **by_row}
         return cls.of(
             ids=[id_ for segment, rows in pairs for id_ in compress(segment.ids, rows)],
             words=sorted(set(chain.from_iterable(segment.words for segment in segments))),
             streams=Lists.merged([segment._streams_in(tables["terms"]) for segment in segments], kept),
             mentions=Lists.merged([segment._mentions_in(tables["concepts"]) for segment in segments], kept),
-            **tables,
-            **{name: np.concatenate([getattr(segment, name)[rows] for segment, rows in pairs]) for name in _BY_ROW},
+            **parts,
         )
 
     def _streams_in(self, terms: Table) -> Lists:
@@ -130,7 +131,7 @@ class Part:
         counts = np.diff(self.segment.terms.matrix.indptr)
         owners, stream = self.segment.streams.take(np.array(self.removed, dtype=np.intp))
         cells = np.unique((owners * len(counts) + stream)[stream != FIELD_END])
-        return counts - np.bincount(cells % max(len(counts), 1), minlength=len(counts))
+        return np.asarray(counts - np.bincount(cells % max(len(counts), 1), minlength=len(counts)))
 
     def __len__(self) -> int:
         return len(self.segment) - len(self.removed)

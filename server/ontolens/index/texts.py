@@ -54,7 +54,7 @@ class TextIndex:
 
     def similarities(self, rows: Integers, vector: Floats) -> Floats:
         """The cosine of each row's embedding with a unit vector."""
-        return np.einsum("ij,j->i", self.embeddings(rows, len(vector)), vector, dtype=np.float32).astype(float)
+        return np.asarray(np.einsum("ij,j->i", self.embeddings(rows, len(vector)), vector, dtype=np.float32), float)
 
     def embeddings(self, rows: Integers, dimensions: int) -> Floats:
         vectors = np.zeros((len(rows), dimensions), np.float32)
@@ -82,7 +82,7 @@ class TextIndex:
         return TermVectors(matrix, keys)
 
     def terms_of(self, keys: Integers) -> list[str]:
-        terms = {}
+        terms: dict[int, str] = {}
         for part in self._rows.parts:
             positions, columns = _look_up(part, keys)
             terms |= {p: part.segment.terms.names[c] for p, c in zip(positions.tolist(), columns.tolist(), strict=True)}

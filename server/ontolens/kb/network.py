@@ -92,5 +92,10 @@ class Network:
         return self.parents.T.tocsr()
 
     @cached_property
+    def links(self) -> Any:
+        """Of every kind, either way round."""
+        return (self.parents + self.children + self.related).tocsr()
+
+    @cached_property
     def number(self) -> dict[str, int]:
         return {iri: number for number, iri in enumerate(self.iris)}

@@ -14,7 +14,7 @@ def term_rarity(containing: int, documents: int) -> float:
 
 def term_rarities(containing: Integers, documents: int) -> Floats:
     """`term_rarity`, for many terms."""
-    return np.log(1 + (documents - containing + 0.5) / (containing + 0.5))
+    return np.asarray(np.log(1 + (documents - containing + 0.5) / (containing + 0.5)))
 
 
 def length_penalty(lengths: Floats, mean_length: float, k1: float, b: float) -> Floats:

@@ -26,12 +26,16 @@ def combined(*parts: float) -> float:
 
 
 def rivals(sim: Floats) -> float:
-    """How many results compete with the best: its equal counts 1, one with half its score 1/16.
-
-    Not in the paper, which has no queries in words. Their specificity is `of_selection` of the rivals,
-    so a clear best match is specific however many documents share a word with the query.
-    """
+    """How many results compete with the best: its equal counts 1, one with half its score 1/16."""
     return max(float(np.sum(scaled(sim) ** _RIVALRY_EXPONENT)) - 1, 0.0)
+
+
+def of_words(rivals: float, terms: int) -> float:
+    """1 / (1 + rivals / (3 * terms²)). Not in the paper, which has no queries in words.
+
+    A clear best match is specific however many documents share a word with the query, and so is a long query.
+    """
+    return 1 / (1 + rivals / (3 * max(terms, 1) ** 2))
 
 
 def _clamped(value: float) -> float:

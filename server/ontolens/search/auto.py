@@ -7,16 +7,21 @@ import numpy as np
 from ontolens.annotate.words import find_words, fold
 from ontolens.content.state import State
 from ontolens.embedding import unit
+from ontolens.rank import collaboration
 from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.rank.feedback import neighbours_scores
 from ontolens.rank.order import top
 from ontolens.search.query import Query
 from ontolens.search.signals import Blend, blend
+from ontolens.search.tags import kindred_taggings, taggings
 from ontolens.settings import Settings
+from ontolens.users.community import Community
 
 # The cosine favours a document that lists many of the answers over one that is about an answer. So `auto` leans on
 # prominence.
 _COSINE_SHARE = 0.05
+_LEAST_TAGS_SHARE, _MOST_TAGS_SHARE, _KINDRED_TAGS_SHARE = 0.3, 0.95, 0.25
+_TAGGINGS_FOR_HALF_TRUST, _KINDRED_DOCUMENTS = 5, 500
 _TITLE_SHARE = 0.55  # over a half, so that nothing else can outweigh it
 
 _EMBEDDED_DOCUMENTS = 1000
@@ -36,12 +41,29 @@ class Fusion:
     feedback_terms: dict[str, float]
 
 
-def fuse(query: Query, allowed: Flags, state: State, settings: Settings) -> Fusion:
+def fuse(query: Query, allowed: Flags, community: Community, state: State, settings: Settings) -> Fusion:
     sim = _direct(query, state).only(allowed)
     matching, feedback_terms = sim.total > 0, {}
-    if not matching.any() or not query.terms:
-        return Fusion(sim, matching, {})
-    # What follows makes up for what words miss. It was measured to add nothing to concepts.
+    if query.terms and matching.any():
+        sim, feedback_terms = _beyond_words(query, sim, allowed, state, settings)
+    if community:
+        if query.terms and (tagged := taggings(query.terms, community) * allowed).any():
+            sim, matching = _with_tags(sim, tagged, allowed, community, state), matching | (tagged > 0)
+        if (popular := collaboration.popularity(community.choosers) * matching).any():
+            sim = sim.plus({"popularity": (popular, settings.popularity_share)})
+
+    titled = np.zeros(state.rows.size)
+    titled[state.texts.titled(query.words)] = 1
+    if (titled := titled * matching).any():
+        sim = sim.plus({"title": (titled, _TITLE_SHARE)})
+    return Fusion(sim, matching, feedback_terms)
+
+
+def _beyond_words(
+    query: Query, sim: Blend, allowed: Flags, state: State, settings: Settings
+) -> tuple[Blend, dict[str, float]]:
+    """Make up for what words miss. To concepts, this was measured to add nothing."""
+    matching, feedback_terms = sim.total > 0, {}
     word_share = 1 - query.concept_share if query.vector else 1.0
 
     meaning = unit(state.knowledge.embedding.of([fold(word) for word in find_words(query.words)]).sum(axis=0))
@@ -63,12 +85,21 @@ def fuse(query: Query, allowed: Flags, state: State, settings: Settings) -> Fusi
         sim = sim.added_up(admitted).plus({"feedback": (feedback * admitted, settings.feedback_share * word_share)})
     if can_learn and settings.neighbours_share:
         sim = sim.plus({"neighbours": (_neighbours(sim, state), settings.neighbours_share * word_share)})
+    return sim, feedback_terms
 
-    titled = np.zeros(state.rows.size)
-    titled[state.texts.titled(query.words)] = 1
-    if (titled := titled * matching).any():
-        sim = sim.plus({"title": (titled, _TITLE_SHARE)})
-    return Fusion(sim, matching, feedback_terms)
+
+def _with_tags(sim: Blend, tagged: Floats, allowed: Flags, community: Community, state: State) -> Blend:
+    """One person's tag makes a document a result. Only many people's make it the best, or bring in its like."""
+    trust = tagged.sum() / (tagged.sum() + _TAGGINGS_FOR_HALF_TRUST)
+    # Where few documents have tags at all, the lack of one says little.
+    share = trust * (_LEAST_TAGS_SHARE + (_MOST_TAGS_SHARE - _LEAST_TAGS_SHARE) * community.tagged_share)
+    shares = {"tags": (np.log1p(tagged), share * (1 - _KINDRED_TAGS_SHARE))}
+    if trust >= 0.5:
+        kindred = kindred_taggings(tagged, community) * allowed
+        admitted = (sim.total > 0) | (tagged > 0)
+        admitted[_top_rows(kindred, _KINDRED_DOCUMENTS, state)] = True
+        shares["kindred_tags"] = (kindred * admitted, share * _KINDRED_TAGS_SHARE)
+    return sim.plus(shares)
 
 
 def _direct(query: Query, state: State) -> Blend:
@@ -91,7 +122,7 @@ def _feedback_terms(sim: Blend, state: State) -> dict[str, float]:
     rows = _best(sim, _FEEDBACK_DOCUMENTS, state)
     vectors = state.texts.term_vectors(rows)
     weights = sim.total[rows] ** _FEEDBACK_SHARPNESS @ vectors.matrix
-    chosen = top(weights, weights, vectors.keys, min(_FEEDBACK_TERMS, np.count_nonzero(weights)))
+    chosen = top(weights, weights, vectors.keys, min(_FEEDBACK_TERMS, int(np.count_nonzero(weights))))
     return dict(zip(state.texts.terms_of(vectors.keys[chosen]), weights[chosen].tolist(), strict=True))
 
 

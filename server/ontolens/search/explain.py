@@ -32,9 +32,7 @@ def explain_search(ranking: Ranking) -> Explanation:
     )
 
 
-def explain_hits(
-    positions: list[int], query: Query, ranking: Ranking, interests: Vector, state: State
-) -> list[HitExplanation]:
+def explain_hits(positions: list[int], query: Query, ranking: Ranking, state: State) -> list[HitExplanation]:
     sim, tie_keys = ranking.candidates.sim, ranking.tie_keys
     rows: list[int] = ranking.candidates.rows[positions].tolist()
     keywords = _keywords(rows, query.terms, state)
@@ -53,7 +51,7 @@ def explain_hits(
                 concepts=_cosine(row, query.vector, state),
                 keywords=keywords.get(row),
                 feedback=feedback.get(row),
-                interests=_cosine(row, interests, state),
+                interests=_cosine(row, ranking.interests, state),
             )
         )
     return explanations

@@ -13,10 +13,12 @@ from ontolens.query.typos import correct_typos
 from ontolens.query.words import understand
 from ontolens.rank import vectors
 from ontolens.search.expansion import expansion_concepts
+from ontolens.search.personal_reading import expansion_by_interest
 from ontolens.search.query import Query
 from ontolens.search.readings import chosen_senses
 from ontolens.search.request import SearchRequest
 from ontolens.settings import Settings
+from ontolens.users.profiles import Profile
 
 _QUOTED = re.compile(r'["“„]([^"“”„]+)["”“]')
 _TERMS_BESIDE_A_PHRASE = 6  # among more, quotation marks are the punctuation of prose and no demand
@@ -28,7 +30,11 @@ Counts = Mapping[str, float]
 
 
 def interpret(
-    request: SearchRequest, state: State, settings: Settings, select: Callable[[str], ConceptTuples]
+    request: SearchRequest,
+    profile: Profile | None,
+    state: State,
+    settings: Settings,
+    select: Callable[[str], ConceptTuples],
 ) -> Query:
     query = Query(words=request.q or "", concept_share=1 - settings.keyword_share)
     if request.correct and request.mode != "keyword":
@@ -37,14 +43,18 @@ def interpret(
     query.tuples = select(request.sparql) if request.sparql else None
 
     counts: Counts = query.tuples.concepts if query.tuples else {}
-    if request.mode == "keyword":
+    if request.mode in ("keyword", "social"):
         if query.tuples and not query.words:
             names = map(state.knowledge.name_of, list(counts)[:_NAMES_AS_KEYWORDS])
             query.words = " ".join([*names, *query.tuples.phrases])
-            query.notices.append("Mode keyword has no words here, so it searches for the names in the query's result.")
+            query.notices.append(
+                f"Mode {request.mode} has no words here, so it searches for the names in the query's result."
+            )
     else:
         counts = _concepts_of_words(request, query, state) | dict(counts)
         _add_vector(request, query, counts, state, settings)
+        if request.expand == "interests" and profile and request.personalization != 0:
+            query.vector = expansion_by_interest(query, profile, state) | query.vector
     query.concept_count = len(counts.keys() | query.vector.keys())
     if not (query.vector and request.mode in ("concept", "adapt")):
         _add_terms(query, state)

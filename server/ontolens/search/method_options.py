@@ -40,8 +40,9 @@ class MethodOptions(BaseModel):
     )
     concept_weight: Share | None = Field(None, description="The concepts' share of the score; the words have the rest.")
     prune: bool = Field(False, description="Keep only documents within the picked concepts' branches.")
-    expand: Literal["tree"] | None = Field(
-        None, description="`tree` adds the best connected concepts whose labels match the words."
+    expand: Literal["tree", "interests"] | None = Field(
+        None,
+        description="`tree` adds the best connected concepts whose labels match the words; `interests`, the user's.",
     )
     dimensions: list[Dimension] = Field(
         [], max_length=MOST_DIMENSIONS, description="Mode `adapt`: what each central concept means. JSON, in a URL."

@@ -5,15 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from ontolens.content.state import State
+from ontolens.index.concepts import Vector
 from ontolens.rank import impact, specificity
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import mix
+from ontolens.search.preference import cosine_preference, full_preference, interests_in_context
 from ontolens.search.query import Query
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SpecificityExplanation
 from ontolens.search.retrieve import Candidates
 from ontolens.search.signals import Blend, blend
+from ontolens.search.spread import user_activation
 from ontolens.settings import Settings
+from ontolens.users.community import Community
 from ontolens.users.profiles import Profile
 
 
@@ -21,6 +25,8 @@ from ontolens.users.profiles import Profile
 class Ranking:
     candidates: Candidates
     tie_keys: Integers
+    interests: Vector
+    """The vector that the signal `interests` is the cosine with."""
     prm: Blend
     scores: Floats
     lambda_: float
@@ -33,22 +39,30 @@ class Ranking:
 def personalize(
     request: SearchRequest,
     query: Query,
-    candidates: Candidates,
+    found: Candidates,
     profile: Profile | None,
+    community: Community,
     state: State,
     settings: Settings,
 ) -> Ranking:
     # How vague a query is does not depend on who asks, so this comes before seen documents are left out.
-    specific, parts = _specificity(query, candidates, state)
+    specific, parts = _specificity(query, found, state)
+    candidates = found
     if request.exclude_seen and profile:
-        candidates = candidates.at(np.flatnonzero(~np.isin(candidates.rows, profile.seen)))
+        candidates = found.at(np.flatnonzero(~np.isin(found.rows, list(profile.choices))))
     sim, tie_keys = candidates.sim.total, state.rows.tie_keys[candidates.rows]
 
-    level = request.personalization
-    shares = {}
-    if profile and profile.interests and (level != 0 or request.explain):
-        shares["interests"] = (state.concepts.cosines(profile.interests)[candidates.rows], 1.0)
-    prm = blend(len(sim), shares)
+    level, prm = request.personalization, blend(len(sim), {})
+    interests: Vector = {}
+    if profile and request.mode != "adapt" and (level != 0 or request.explain):
+        interests = profile.interests
+        if request.mode == "auto":
+            interests = interests_in_context(profile, query, found, state)
+            prm = full_preference(interests, candidates.rows, query, found, profile, community, state)
+        else:
+            if request.mode == "spread":
+                interests = user_activation(query, profile, state, settings)
+            prm = cosine_preference(interests, candidates.rows, state)
 
     curve = None
     if prm.total.any() and (level == "auto" or request.explain):
@@ -56,7 +70,9 @@ def personalize(
         curve = impact.impact_curve(sim, prm.total, tie_keys, stops, state.rows.documents)
 
     lambda_, reason = _choose_lambda(level, profile, prm, curve, specific)
-    return Ranking(candidates, tie_keys, prm, mix(sim, prm.total, lambda_), lambda_, specific, parts, curve, reason)
+    return Ranking(
+        candidates, tie_keys, interests, prm, mix(sim, prm.total, lambda_), lambda_, specific, parts, curve, reason
+    )
 
 
 def _choose_lambda(
@@ -69,7 +85,9 @@ def _choose_lambda(
     if not prm.total.any():
         return (
             0.0,
-            "The profile has nothing to do with these results." if profile.interests else "The profile is empty.",
+            "The profile has nothing to do with these results."
+            if profile.interests or profile.choices
+            else "The profile is empty.",
         )
     if curve is None or level != "auto":
         return float(level), "Personalization is fixed at this level."
@@ -86,7 +104,7 @@ def _specificity(query: Query, candidates: Candidates, state: State) -> tuple[fl
     parts = SpecificityExplanation(results=len(candidates.rows), documents=state.rows.documents)
     if query.tuples is None or (query.terms and not query.vector):
         parts.rivals = specificity.rivals(candidates.sim.total)
-        parts.words = specificity.of_selection(parts.rivals, parts.documents)
+        parts.words = specificity.of_words(parts.rivals, len(query.terms))
         return parts.words, parts
 
     parts.variables, parts.conditions = query.tuples.variables, query.tuples.conditions

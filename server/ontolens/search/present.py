@@ -14,7 +14,6 @@ from ontolens.search.request import SearchRequest
 from ontolens.search.result import Hit, HitConcept, Interpretation, SearchResult
 from ontolens.search.snippets import Match, cut_snippet, find_matches, highlights
 from ontolens.settings import Settings
-from ontolens.users.profiles import Profile
 
 _HIT_CONCEPTS = 8
 _QUERY_CONCEPTS = 20
@@ -24,7 +23,6 @@ def present(
     request: SearchRequest,
     query: Query,
     ranking: Ranking,
-    profile: Profile | None,
     view: View,
     settings: Settings,
 ) -> SearchResult:
@@ -49,7 +47,7 @@ def present(
         hits.append(hit)
 
     if request.explain:
-        explanations = explain_hits(positions, query, ranking, profile.interests if profile else {}, state)
+        explanations = explain_hits(positions, query, ranking, state)
         for hit, explanation in zip(hits, explanations, strict=True):
             hit.explanation = explanation
 

@@ -23,5 +23,7 @@ class Query:
     """Of the request's own SPARQL."""
     reading: Reading | None = None
     readings: list[Reading] = field(default_factory=list)
+    tag_expansions: dict[str, dict[str, float]] = field(default_factory=dict)
+    """Mode `social`: for each tag, the terms that it adds."""
     is_corrected: bool = False
     notices: list[str] = field(default_factory=list)

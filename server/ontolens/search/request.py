@@ -11,7 +11,7 @@ from ontolens.search.filter_options import Filters
 from ontolens.search.method_options import MethodOptions
 from ontolens.search.readings import Senses
 
-Mode = Literal["auto", "keyword", "concept", "spread", "adapt"]
+Mode = Literal["auto", "keyword", "concept", "spread", "adapt", "social"]
 
 
 class SearchRequest(MethodOptions, Filters):
@@ -24,7 +24,7 @@ class SearchRequest(MethodOptions, Filters):
     user: Identifier | None = Field(None, description="Whose profile personalizes the order.")
     mode: Mode = Field(
         "auto",
-        description="`auto` uses all that is given; `keyword` only words; `concept` only concepts. Or `spread`, `adapt`.",
+        description="How to rank. `auto` uses all that is given, `keyword` only words, `concept` only concepts.",
     )
     personalization: Literal["auto"] | Annotated[float, Field(ge=0, le=1)] = Field(
         "auto", description="λ: `auto` fits it to the query, a number fixes it, and 0 or `off` turns it off."

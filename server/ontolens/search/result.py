@@ -6,6 +6,7 @@ from ontolens.search.answer import Answer, WeightedConcept
 from ontolens.search.facets import Facets
 from ontolens.search.readings import ShownReading
 from ontolens.search.refinements import Refinement
+from ontolens.search.tag_groups import TagGroup
 
 
 class HitConcept(WeightedConcept):
@@ -81,7 +82,7 @@ class Hit(Answer):
     date: str | None = None
     snippet: str | None = Field(None, description="Plain text, never markup.")
     highlights: list[Highlight] = Field([], description="Within the snippet.")
-    title_highlights: list[Highlight] = []
+    title_highlights: list[Highlight] = Field([])
     concepts: list[HitConcept] = Field(description="The weightiest, those that matched first.")
     explanation: HitExplanation | None = None
 
@@ -139,6 +140,7 @@ class SearchResult(Answer):
     lambda_: float = Field(alias="lambda")
     specificity: float
     interpretation: Interpretation
+    groups: list[TagGroup] | None = None
     facets: Facets | None = None
     refinements: list[Refinement] | None = None
     explanation: Explanation | None = None

@@ -13,8 +13,10 @@ from ontolens.search.filters import filtered_rows
 from ontolens.search.query import Query
 from ontolens.search.request import SearchRequest
 from ontolens.search.signals import Blend, blend
+from ontolens.search.social import social_sim
 from ontolens.search.spread import spread_sim
 from ontolens.settings import Settings
+from ontolens.users.community import Community
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,17 @@ class Candidates:
         return replace(self, rows=self.rows[positions], sim=self.sim.at(positions), matching=self.matching[positions])
 
 
-def retrieve(request: SearchRequest, query: Query, state: State, settings: Settings) -> Candidates:
+def retrieve(
+    request: SearchRequest, query: Query, community: Community, state: State, settings: Settings
+) -> Candidates:
     allowed, matching, feedback_terms = _allowed(request, query, state), None, {}
     if request.q is None and request.sparql is None and not request.picked:
         sim = blend(state.rows.size, {"filters": (allowed.astype(float), 1)})
     elif request.mode == "auto":
-        fusion = fuse(query, allowed, state, settings)
+        fusion = fuse(query, allowed, community, state, settings)
         sim, matching, feedback_terms = fusion.sim, fusion.matching, fusion.feedback_terms
+    elif request.mode == "social":
+        sim = social_sim(query, community, state)
     elif request.mode == "spread":
         sim = spread_sim(query, allowed, state, settings)
     elif request.mode == "adapt" and query.vector:

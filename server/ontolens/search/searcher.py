@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from ontolens.annotate.words import language_of
 from ontolens.content.state import View
 from ontolens.kb.execution import Options
 from ontolens.kb.snapshot import Snapshot
@@ -18,8 +19,10 @@ from ontolens.search.refinements import REFINED_FROM, suggest_refinements
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.search.retrieve import retrieve
+from ontolens.search.social import SocialExpansion, group_by_tag
 from ontolens.settings import Settings
 from ontolens.storage.database import Database
+from ontolens.users.community import Communities
 from ontolens.users.profiles import Profiles
 
 _REMEMBERED_QUERIES = 256
@@ -32,15 +35,22 @@ class Searcher:
         self._workers = workers
         self._profiles = profiles
         self._users = users
+        self._communities = Communities(users, language_of(settings.language))
+        self._social = SocialExpansion(users, settings)
         self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
 
     def search(self, request: SearchRequest, view: View) -> SearchResult:
         state, settings = view.state, self._settings
         profile = self._profiles.of(request.user, state) if request.user else None
-        query = interpret(request, state, settings, partial(self.select, state.knowledge.snapshot))
-        candidates = retrieve(request, query, state, settings)
-        ranking = personalize(request, query, candidates, profile, state, settings)
-        result = present(request, query, ranking, profile, view, settings)
+        community = self._communities.of(state)
+        query = interpret(request, profile, state, settings, partial(self.select, state.knowledge.snapshot))
+        if request.mode == "social" and query.terms:
+            query.tag_expansions = self._social.expand(query, request.user, community, view)
+        candidates = retrieve(request, query, community, state, settings)
+        ranking = personalize(request, query, candidates, profile, community, state, settings)
+        result = present(request, query, ranking, view, settings)
+        if request.mode == "social":
+            result.groups = group_by_tag(query, ranking.candidates.rows, ranking.scores, result, community, state)
         if request.facets:
             result.facets = count_facets(ranking.candidates.rows[ranking.candidates.matching], request, state)
         if request.refinements:

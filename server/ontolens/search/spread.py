@@ -13,6 +13,7 @@ from ontolens.rank.order import top
 from ontolens.search.query import Query
 from ontolens.search.signals import Blend, blend
 from ontolens.settings import Settings
+from ontolens.users.profiles import Profile
 
 _INPUT_DOCUMENTS = 10
 _CONCEPT_SHARE = 0.2
@@ -58,3 +59,7 @@ def joint_sim(query: Query, active: Mapping[str, float], allowed: Flags, state: 
     concepts *= (keywords > 0) | (state.concepts.prominence(query.vector) > 0)
     share = query.concept_share if query.vector else _CONCEPT_SHARE
     return blend(state.rows.size, {"keyword_cosine": (keywords, 1 - share), "activation": (concepts, share)})
+
+
+def user_activation(query: Query, profile: Profile, state: State, settings: Settings) -> dict[str, float]:
+    return profile.interests

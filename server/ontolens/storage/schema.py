@@ -58,6 +58,17 @@ CREATE TABLE IF NOT EXISTS events (
 );
 CREATE INDEX IF NOT EXISTS events_by_user ON events (user, number);
 CREATE INDEX IF NOT EXISTS events_by_document ON events (document);
+CREATE TABLE IF NOT EXISTS declared_interests (
+    user TEXT NOT NULL,
+    concept TEXT NOT NULL,
+    weight REAL NOT NULL,       -- above 0 it is pinned at that weight, at 0 it is muted
+    PRIMARY KEY (user, concept)
+);
+CREATE TABLE IF NOT EXISTS paused_users (user TEXT PRIMARY KEY);
+CREATE TABLE IF NOT EXISTS erasures (
+    only INTEGER PRIMARY KEY CHECK (only = 1),
+    count INTEGER NOT NULL      -- tells every process to forget what it derived; it does not say whose
+);
 CREATE TABLE IF NOT EXISTS keys (
     id TEXT PRIMARY KEY,
     digest BLOB NOT NULL UNIQUE,

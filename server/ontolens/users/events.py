@@ -13,8 +13,14 @@ from ontolens.users.event import Event
 class Step(NamedTuple):
     """An event, as far as learning needs it."""
 
+    number: int
     document: str
     action: str
+    time: float
+    """In seconds since 1970."""
+    query: str | None
+    dwell_seconds: float | None
+    tags: list[str]
 
 
 class EventLog:
@@ -30,9 +36,28 @@ class EventLog:
     def history(self, user: str) -> list[Step]:
         """Oldest first, in an order that does not depend on the order of importing."""
         rows = self._connection.execute(
-            "SELECT document, action FROM events WHERE user = ? ORDER BY time, identity", (user,)
+            """SELECT number, document, action, time, query, dwell_seconds, tags FROM events
+               WHERE user = ? ORDER BY time, identity""",
+            (user,),
         )
-        return list(map(Step._make, rows))
+        return [
+            Step(number, document, action, datetime.fromisoformat(time).timestamp(), query, dwell, _tags(tags))
+            for number, document, action, time, query, dwell, tags in rows
+        ]
+
+    def position(self) -> tuple[int, int]:
+        """The number of the last event, and how often events were erased."""
+        last, erasures = self._connection.execute(
+            "SELECT (SELECT max(number) FROM events), (SELECT count FROM erasures)"
+        ).fetchone()
+        return last or 0, erasures or 0
+
+    def users_since(self, number: int) -> list[str]:
+        rows = self._connection.execute("SELECT DISTINCT user FROM events NOT INDEXED WHERE number > ?", (number,))
+        return [user for (user,) in rows]
+
+    def declared(self, user: str) -> dict[str, float]:
+        return dict(self._connection.execute("SELECT concept, weight FROM declared_interests WHERE user = ?", (user,)))
 
     def revision(self, user: str) -> int:
         """Changes whenever the user's history does; 0 where there is none."""
@@ -49,3 +74,7 @@ def _row(event: Event) -> tuple[object, ...]:
     time = (event.time or datetime.now(UTC)).isoformat(timespec="microseconds")
     facts = (event.document, event.action, time, event.query, event.dwell_seconds, json.dumps(event.tags))
     return event.user, blake2b(json.dumps(facts).encode(), digest_size=12).digest(), *facts
+
+
+def _tags(stored: str) -> list[str]:
+    return [] if stored == "[]" else list(json.loads(stored))

@@ -4,29 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from ontolens.index.concepts import Vector, norm
+from ontolens.users.choices import document_weights
 from ontolens.users.events import Step
-
-ACTION_WEIGHTS = {
-    "save": 1.0,
-    "bookmark": 1.0,
-    "relevant": 1.0,
-    "print": 0.8,
-    "copy": 0.6,
-    "view": 0.3,
-    "irrelevant": -1.0,
-}
-
-
-def document_weights(history: Iterable[Step]) -> dict[str, float]:
-    """Each document counts once, by the strongest action on it. The latest verdict overrules what came before."""
-    weights: dict[str, float] = {}
-    for document, action in history:
-        weight, before = ACTION_WEIGHTS[action], weights.get(document, 0)
-        if weight < 0:
-            weights[document] = weight
-        elif before >= 0 or weight == 1:
-            weights[document] = max(weight, before)
-    return weights
 
 
 def learn_interests(history: Iterable[Step], vector_of: Callable[[str], Vector], size: int) -> dict[str, float]:

@@ -1,0 +1,70 @@
+"""The modes beside bm25s on judged collections, and what each part of `auto` adds. Prints a Markdown table.
+
+python benchmarks/quality.py COLLECTION...     folders as `ontolens eval` takes them
+"""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import bm25s
+import Stemmer
+
+from ontolens import Engine
+from ontolens.evaluate.collection import Collection, read_collection
+from ontolens.evaluate.measures import measure
+from ontolens.evaluate.systems import Run, mode_systems, run_system
+
+DEPTH = 1000
+PARTS = ("embedding", "feedback", "neighbours")
+
+
+def bm25s_run(engine: Engine, collection: Collection) -> Run:
+    documents, stemmer = engine.documents(engine.document_count()), Stemmer.Stemmer("english")
+
+    def tokens(texts: list[str]) -> object:
+        return bm25s.tokenize(texts, stopwords="en", stemmer=stemmer, show_progress=False)
+
+    index = bm25s.BM25()
+    index.index(tokens([f"{document.title} {document.text}" for document in documents]), show_progress=False)
+    found = index.retrieve(tokens([query.text or "" for query in collection.queries]), k=DEPTH, show_progress=False)
+    rankings = {
+        query.id: [documents[row].id for row in rows[scores > 0]]
+        for query, rows, scores in zip(collection.queries, found.documents, found.scores, strict=True)
+    }
+    return Run("bm25s", rankings, {})
+
+
+def runs(collection: Collection, data: str) -> Iterator[Run]:
+    queries = collection.queries
+    with Engine(data) as engine:
+        if collection.graphs:
+            engine.load_graphs(*collection.graphs)
+        engine.import_documents(*filter(None, [collection.corpus]))
+        yield bm25s_run(engine, collection)
+        modes = ["keyword", "concept", "spread", "adapt", "auto"] if collection.graphs else ["keyword", "auto"]
+        for system in mode_systems(modes, queries):
+            yield run_system(system, queries, engine.search, DEPTH)
+    for part in PARTS:
+        with Engine(data, **{f"{part}_share": 0}) as engine:  # type: ignore[arg-type]
+            rankings = run_system(mode_systems(["auto"], queries)[0], queries, engine.search, DEPTH).rankings
+            yield Run(f"auto without {part}", rankings, {})
+
+
+def main() -> None:
+    folders = list(map(Path, sys.argv[1:]))
+    cells: dict[str, dict[Path, str]] = {}
+    for folder in folders:
+        collection = read_collection(folder)
+        with TemporaryDirectory() as data:
+            for run in runs(collection, data):
+                ndcg, average_precision, *_ = measure(run, collection.qrels, DEPTH).values.values()
+                cells.setdefault(run.name, {})[folder] = f"{ndcg.mean():.3f} / {average_precision.mean():.3f}"
+    print("| |", " | ".join(folder.name for folder in folders), "|\n" + "|---" * (len(folders) + 1) + "|")
+    for name, row in cells.items():
+        print(f"| {name} |", " | ".join(row.get(folder, "") for folder in folders), "|")
+
+
+if __name__ == "__main__":
+    main()

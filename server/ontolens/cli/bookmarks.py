@@ -1,0 +1,8 @@
+"""`ontolens bookmarks`."""
+
+import click
+
+
+@click.group()
+def bookmarks() -> None:
+    pass

@@ -1,0 +1,7 @@
+"""The engine's methods for bookmark exports."""
+
+from ontolens.engine.core import Core
+
+
+class Bookmarks(Core):
+    pass

@@ -1,0 +1,180 @@
+"""What all users chose and how they tagged it, as matrices over the index's rows. Only sums ever leave here."""
+
+import threading
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from ontolens.annotate.words import Language, find_words
+from ontolens.content.state import State
+from ontolens.digests import digests
+from ontolens.index.rows import Rows, joined
+from ontolens.rank import collaboration, vectors
+from ontolens.rank.arrays import Floats, Integers
+from ontolens.storage.database import Database
+from ontolens.users.choices import document_weights
+from ontolens.users.events import EventLog, Step
+
+
+class TagNames:
+    """Numbers tags for as long as a process lives. Spellings with the same terms are one tag."""
+
+    def __init__(self, language: Language) -> None:
+        self._language = language
+        self._by_spelling: dict[str, int] = {}
+        self.names: list[str] = []
+        self.terms: list[tuple[str, ...]] = []
+        self.by_terms: dict[tuple[str, ...], int] = {}
+        self.by_term: dict[str, list[int]] = defaultdict(list)
+
+    def terms_of(self, tag: str) -> tuple[str, ...]:
+        return tuple(self._language.terms(find_words(tag)))
+
+    def add(self, tag: str) -> int:
+        if tag not in self._by_spelling:
+            terms = self.terms_of(tag)
+            if terms not in self.by_terms:
+                self.names.append(tag)
+                self.terms.append(terms)
+                self.by_terms[terms] = len(self.names) - 1
+                for term in set(terms):
+                    self.by_term[term].append(self.by_terms[terms])
+            number = self._by_spelling[tag] = self.by_terms[terms]
+            self.names[number] = min(self.names[number], tag, key=lambda name: (len(name), name.swapcase()))
+        return self._by_spelling[tag]
+
+
+@dataclass
+class _Member:
+    """Documents are named by their tie keys, which outlast the rows."""
+
+    documents: Integers
+    weights: Floats
+    taggings: Integers
+    """Rows of (position in `documents`, tag)."""
+    rows: Integers = field(default_factory=lambda: np.zeros(0, np.intp))
+    """-1 for a document that is not there."""
+
+
+class Community:
+    def __init__(self, members: Mapping[str, _Member], tag_names: TagNames, rows: Rows) -> None:
+        self._users = {user: number for number, user in enumerate(sorted(members))}
+        self._members = [(members[user], members[user].rows) for user in self._users]
+        self.tag_names = tag_names
+        self._documents = rows.documents
+        self._shape = (rows.size, len(tag_names.names))
+
+    def __bool__(self) -> bool:
+        return bool(self._users)
+
+    @cached_property
+    def choosers(self) -> Integers:
+        """For each row, how many users chose it."""
+        return np.bincount(self._choices.indices[self._choices.data > 0], minlength=self._shape[0])
+
+    @cached_property
+    def tags(self) -> Any:
+        """Rows by tags, kept by column: how many users gave the document the tag."""
+        rows = joined((rows[member.taggings[:, 0]] for member, rows in self._members), np.intp)
+        tags = joined((member.taggings[:, 1] for member, _ in self._members), np.intp)
+        return sparse.csc_array((np.ones(len(rows))[rows >= 0], (rows[rows >= 0], tags[rows >= 0])), shape=self._shape)
+
+    @cached_property
+    def tag_vectors(self) -> Any:
+        """A unit row for each tagged document: taggings * rarity."""
+        rarities = vectors.rarity(np.diff(self.tags.indptr), self._documents + 1)
+        weighted = (self.tags @ sparse.diags_array(rarities)).tocsr()
+        lengths = np.sqrt(weighted.power(2).sum(axis=1))
+        return sparse.diags_array(1 / np.where(lengths > 0, lengths, 1)) @ weighted
+
+    @cached_property
+    def tagged_share(self) -> float:
+        return int(np.count_nonzero(np.diff(self.tag_vectors.indptr))) / max(self._documents, 1)
+
+    def tagged_by(self, user: str, terms: Iterable[str]) -> Integers:
+        """The rows that a user gave the tag with these terms."""
+        if user not in self._users:
+            return np.zeros(0, np.intp)
+        (member, rows), wanted = self._members[self._users[user]], set(terms)
+        tags = [tag for tag in np.unique(member.taggings[:, 1]).tolist() if set(self.tag_names.terms[tag]) == wanted]
+        found = rows[member.taggings[np.isin(member.taggings[:, 1], tags), 0]]
+        return found[found >= 0]
+
+    def recommend(self, user: str, weights: Floats) -> Floats:
+        """For each row, how much the users most like this one chose it. `weights` are this one's choices, by row."""
+        likeness = (self._choices @ (weights * self._squared_rarities)) / self._lengths
+        if user in self._users:
+            likeness[self._users[user]] = 0
+        neighbours, votes = collaboration.votes(likeness)
+        chosen = self._choices[neighbours]
+        voters = np.bincount(chosen.indices[chosen.data > 0], minlength=self._shape[0])
+        return np.where(voters >= collaboration.LEAST_USERS, np.maximum(votes @ chosen, 0), 0)
+
+    @cached_property
+    def _choices(self) -> Any:
+        rows = joined((rows for _, rows in self._members), np.int32)
+        weights = joined((member.weights for member, _ in self._members), float)
+        bounds = np.cumsum([0, *(len(rows) for _, rows in self._members)])
+        cells = (weights * (rows >= 0), np.maximum(rows, 0), bounds)
+        return sparse.csr_array(cells, shape=(len(self._members), self._shape[0]))
+
+    @cached_property
+    def _squared_rarities(self) -> Floats:
+        return collaboration.squared_rarity(self.choosers, len(self._users))
+
+    @cached_property
+    def _lengths(self) -> Floats:
+        squares = sparse.csr_array(
+            (self._choices.data**2, self._choices.indices, self._choices.indptr), self._choices.shape
+        )
+        return np.maximum(np.sqrt(squares @ self._squared_rarities), 1e-9)
+
+
+class Communities:
+    """Keeps the community current, reading again only the users who have new events."""
+
+    def __init__(self, database: Database, language: Language) -> None:
+        self._database = database
+        self._language = language
+        self._lock = threading.Lock()
+        self._members: dict[str, _Member] = {}
+        self._tag_names = TagNames(language)
+        self._last_event = self._erasures = self._generation = -1
+        self._community = Community({}, self._tag_names, Rows([]))
+
+    def of(self, state: State) -> Community:
+        with self._lock, self._database.read() as connection:
+            log = EventLog(connection)
+            last_event, erasures = log.position()
+            if (last_event, erasures, state.manifest.generation) == (
+                self._last_event,
+                self._erasures,
+                self._generation,
+            ):
+                return self._community
+            if erasures != self._erasures:
+                self._members, self._tag_names, self._last_event = {}, TagNames(self._language), -1
+            changed = {user: self._member(log.history(user)) for user in log.users_since(self._last_event)}
+            self._members |= changed
+            _find_rows((changed if state.manifest.generation == self._generation else self._members).values(), state)
+            self._last_event, self._erasures, self._generation = last_event, erasures, state.manifest.generation
+            self._community = Community(self._members, self._tag_names, state.rows)
+            return self._community
+
+    def _member(self, history: list[Step]) -> _Member:
+        weights = dict(sorted(document_weights(history).items()))
+        position = {document: number for number, document in enumerate(weights)}
+        taggings = {(position[step.document], self._tag_names.add(tag)) for step in history for tag in step.tags}
+        return _Member(
+            digests(weights), np.array(list(weights.values())), np.array(sorted(taggings), np.intp).reshape(-1, 2)
+        )
+
+
+def _find_rows(members: Iterable[_Member], state: State) -> None:
+    for member in members:
+        member.rows = state.rows.with_tie_keys(member.documents)

@@ -1,0 +1,5 @@
+"""`/api/v1/bookmarks`."""
+
+from apiflask import APIBlueprint
+
+api = APIBlueprint("bookmarks", __name__, url_prefix="/api/v1")
