@@ -44,11 +44,11 @@ def runs(collection: Collection, data: str) -> Iterator[Run]:
         engine.import_documents(*filter(None, [collection.corpus]))
         yield bm25s_run(engine, collection)
         modes = ["keyword", "concept", "spread", "adapt", "auto"] if collection.graphs else ["keyword", "auto"]
-        for system in mode_systems(modes, queries):
-            yield run_system(system, queries, engine.search, DEPTH)
+        for system in mode_systems(modes, queries, engine.search):
+            yield run_system(system, queries, DEPTH)
     for part in PARTS:
         with Engine(data, **{f"{part}_share": 0}) as engine:  # type: ignore[arg-type]
-            rankings = run_system(mode_systems(["auto"], queries)[0], queries, engine.search, DEPTH).rankings
+            rankings = run_system(mode_systems(["auto"], queries, engine.search)[0], queries, DEPTH).rankings
             yield Run(f"auto without {part}", rankings, {})
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
@@ -18,7 +19,8 @@ if TYPE_CHECKING:
     from ontolens.engine import Engine
     from ontolens.evaluate.collection import Collection
     from ontolens.evaluate.measures import Measured
-    from ontolens.evaluate.systems import Run
+    from ontolens.evaluate.personal import Replay
+    from ontolens.evaluate.systems import Run, System
     from ontolens.progress import Progress
 
 _SIGNIFICANT = 0.05
@@ -37,34 +39,54 @@ def evaluate(
     """Compare modes on the judged queries in DIR.
 
     DIR holds queries.jsonl and qrels.tsv. Its corpus.jsonl and kb.* are loaded into a scratch folder;
-    without a corpus, the data folder is searched.
+    without a corpus, the data folder is searched. Where DIR has events.csv and queries name a user,
+    the events are replayed and ways of personalizing are compared.
     """
     from ontolens.evaluate.collection import read_collection
-    from ontolens.evaluate.files import write_files
+    from ontolens.evaluate.files import plot_lambdas, write_files
     from ontolens.evaluate.measures import measure
-    from ontolens.evaluate.systems import mode_systems, run_system
+    from ontolens.evaluate.personal import Replay, groups
+    from ontolens.evaluate.systems import run_system
 
     collection = read_collection(folder, qrels)
     warn(collection.warnings)
-    systems = mode_systems(list(dict.fromkeys(modes or ("keyword", "auto"))), collection.queries)
-    names = [system.name for system in systems]
-    if baseline is not None and baseline not in names:
-        raise click.BadParameter(f"choose one of {', '.join(names)}.", param_hint="--baseline")
     if output:
         with _writing(output):
             output.mkdir(parents=True, exist_ok=True)
 
     with progress_bar() as progress, _engine_for(collection, progress) as engine:
+        replay = Replay(engine.search)
+        systems = _systems(collection, list(dict.fromkeys(modes)), replay, engine)
+        names = [system.name for system in systems]
+        if baseline is not None and baseline not in names:
+            raise click.BadParameter(f"choose one of {', '.join(names)}.", param_hint="--baseline")
         _warn_of_absent_documents(collection, engine)
-        runs = [run_system(system, collection.queries, engine.search, depth, progress) for system in systems]
+        runs = [run_system(system, collection.queries, depth, progress) for system in systems]
     for run in runs:
         _warn_of_failures(run)
-    results = [measure(run, collection.qrels, depth) for run in runs]
-    _print_table(results, results[names.index(baseline or names[0])])
+    by_group = groups(collection.qrels) if replay.points else {"": list(collection.qrels)}
+    for group, ids in by_group.items():
+        if group:
+            say(f"\nQueries {group}-*")
+        results = [measure(run.of(ids), {id_: collection.qrels[id_] for id_ in ids}, depth) for run in runs]
+        _print_table(results, results[names.index(baseline or names[0])])
     if output:
         with _writing(output):
-            write_files(output, results, collection.qrels)
-        say(f"Run files, judged.qrels and precision-recall.png are in {output}.")
+            write_files(output, [measure(run, collection.qrels, depth) for run in runs], collection.qrels)
+            if replay.points:
+                plot_lambdas(output / "lambda.png", replay.points, by_group)
+        say(f"Run files, judged.qrels and the plots are in {output}.")
+
+
+def _systems(collection: Collection, modes: list[str], replay: Replay, engine: Engine) -> list[System]:
+    """With events and users, one mode is compared across ways of personalizing; else modes are compared."""
+    from ontolens.evaluate.collection import read_events
+    from ontolens.evaluate.systems import asked, mode_systems
+
+    if collection.events is None or len(modes) > 1 or not any(query.user for query in collection.queries):
+        return mode_systems(modes or ["keyword", "auto"], collection.queries, engine.search)
+    replay.note(read_events(collection.events))
+    return replay.systems(partial(asked, modes[0] if modes else "auto", False), collection.queries)
 
 
 @contextmanager
@@ -89,6 +111,8 @@ def _engine_for(collection: Collection, progress: Progress) -> Iterator[Engine]:
         if collection.graphs:
             warn(engine.load_graphs(*collection.graphs).warnings)
         warn(engine.import_documents(collection.corpus).warnings)
+        if collection.events:
+            warn(engine.import_events(collection.events).warnings)
         yield engine
 
 

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-from pydantic import AliasChoices, BaseModel, ConfigDict, Field, ValidationError
+from pydantic import AliasChoices, BaseModel, Field, ValidationError
 
 from ontolens import records
 from ontolens.errors import InvalidInputError, describe
 from ontolens.inputs import read_lines
 from ontolens.records import Identifier
+from ontolens.users.event import Event
 
 _QRELS = ("qrels.tsv", "qrels/test.tsv", "qrels.txt", "qrels.trec", "qrels")
 _LINE_MAX_MB = 16
@@ -20,19 +21,17 @@ Qrels = dict[str, dict[str, int]]
 
 
 class JudgedQuery(BaseModel):
-    """Other fields, such as `user`, are kept for the systems that want them."""
-
-    model_config = ConfigDict(extra="allow")
-
     id: Identifier = Field(validation_alias=AliasChoices("_id", "id"))
     text: str | None = None
     sparql: str | None = None
+    user: Identifier | None = None
 
 
 @dataclass(frozen=True)
 class Collection:
     corpus: Path | None
     graphs: list[Path]
+    events: Path | None
     queries: list[JudgedQuery]
     """Those with a relevant document."""
     qrels: Qrels
@@ -61,7 +60,12 @@ def read_collection(folder: Path, qrels_file: Path | None = None) -> Collection:
     if not judged:
         raise InvalidInputError("\n".join([*warnings, f"No query has a relevant document in {qrels_file}."]))
     graphs = sorted(folder.glob("kb.*"))
-    return Collection(_find(folder, "corpus.jsonl"), graphs, [queries[id_] for id_ in judged], judged, warnings)
+    corpus, events = _find(folder, "corpus.jsonl"), _find(folder, "events.csv", "events.jsonl")
+    return Collection(corpus, graphs, corpus and events, [queries[id_] for id_ in judged], judged, warnings)
+
+
+def read_events(path: Path) -> Iterator[Event]:
+    return records.validated(Event, records.from_json_lines_or_csv(read_lines(path, _LINE_MAX_MB), path))
 
 
 def _find(folder: Path, *names: str) -> Path | None:

@@ -1,13 +1,14 @@
 """What an evaluation leaves in its output folder."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import cycle
 from pathlib import Path
 from urllib.parse import quote
 
 from ontolens.evaluate.collection import Qrels
 from ontolens.evaluate.measures import RECALL_LEVELS, Measured
+from ontolens.evaluate.personal import Point
 
 _BREAKS_A_LINE = re.compile(r"\s|%(?=[0-9A-F]{2})")
 
@@ -47,3 +48,19 @@ def _plot(path: Path, results: Sequence[Measured], queries: int) -> None:
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right center", frameon=False)
     figure.savefig(path, dpi=130)
+
+
+def plot_lambdas(path: Path, points: Sequence[Point], groups: Mapping[str, Sequence[str]]) -> None:
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(6.4, 4.2), layout="constrained")
+    axes = figure.subplots()
+    for group, ids in groups.items():
+        wanted = set(ids)
+        chosen = [point for point in points if point.query in wanted]
+        label = f"{group or 'all'} ({len(chosen):,} queries)".replace("$", r"\$")
+        axes.scatter([p.specificity for p in chosen], [p.lambda_ for p in chosen], s=16, alpha=0.25, label=label)
+    axes.plot([0, 1], [1, 0], color="grey", linestyle=":", label="1 − specificity, for comparison")
+    axes.set(xlabel="Specificity", ylabel="Dynamic λ", xlim=(-0.03, 1.03), ylim=(-0.03, 1.03))
+    axes.legend(loc="upper right", frameon=False)
+    figure.savefig(path, dpi=110)

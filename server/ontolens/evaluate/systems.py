@@ -16,8 +16,8 @@ Options = Mapping[str, Any]
 @dataclass(frozen=True)
 class System:
     name: str
-    options: Callable[[JudgedQuery], Options]
-    """What to search with for a query."""
+    rank: Callable[[JudgedQuery, int], list[str]]
+    """The ids for a query, down to a depth."""
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,9 @@ class Run:
     failures: dict[str, str]
     """The message of each query that was refused. Its ranking is empty."""
 
+    def of(self, queries: Sequence[str]) -> "Run":
+        return Run(self.name, {query: self.rankings[query] for query in queries}, self.failures)
+
     def scored(self) -> dict[str, dict[str, float]]:
         """Scores that fall with the rank, for trec_eval would put equal ones in an order of its own."""
         return {
@@ -35,35 +38,34 @@ class Run:
         }
 
 
-def mode_systems(modes: Sequence[str], queries: Sequence[JudgedQuery]) -> list[System]:
+def mode_systems(
+    modes: Sequence[str], queries: Sequence[JudgedQuery], search: Callable[..., SearchResult]
+) -> list[System]:
     """Each mode on the words, then on the SPARQL. A query that has only one form is asked in that one."""
+
+    def rank(mode: str, prefers_sparql: bool, query: JudgedQuery, depth: int) -> list[str]:
+        return [hit.id for hit in search(limit=depth, snippets=False, **asked(mode, prefers_sparql, query)).hits]
+
     systems = []
     if any(query.text for query in queries):
-        systems += [System(mode, partial(_asked, mode, False)) for mode in modes]
+        systems += [System(mode, partial(rank, mode, False)) for mode in modes]
     if any(query.sparql for query in queries):
         formal = [mode for mode in modes if mode != "keyword" or not systems]
-        systems += [System(f"{mode}-sparql", partial(_asked, mode, True)) for mode in formal]
+        systems += [System(f"{mode}-sparql", partial(rank, mode, True)) for mode in formal]
     return systems
 
 
-def _asked(mode: str, prefers_sparql: bool, query: JudgedQuery) -> Options:
+def asked(mode: str, prefers_sparql: bool, query: JudgedQuery) -> Options:
     formal = query.sparql and (prefers_sparql or not query.text)
     return {"mode": mode} | ({"sparql": query.sparql} if formal else {"q": query.text})
 
 
-def run_system(
-    system: System,
-    queries: Sequence[JudgedQuery],
-    search: Callable[..., SearchResult],
-    depth: int,
-    progress: Progress = silent,
-) -> Run:
+def run_system(system: System, queries: Sequence[JudgedQuery], depth: int, progress: Progress = silent) -> Run:
     run = Run(system.name, {}, {})
     for done, query in enumerate(queries):
         progress(f"Searching: {system.name}", done, len(queries))
         try:
-            hits = search(limit=depth, snippets=False, **system.options(query)).hits
+            run.rankings[query.id] = system.rank(query, depth)
         except (InvalidInputError, LimitExceededError, NotAllowedError) as error:
-            hits, run.failures[query.id] = [], str(error)
-        run.rankings[query.id] = [hit.id for hit in hits]
+            run.rankings[query.id], run.failures[query.id] = [], str(error)
     return run

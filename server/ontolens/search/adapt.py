@@ -14,12 +14,21 @@ from ontolens.search.method_options import MOST_DIMENSIONS, Dimension, MethodOpt
 from ontolens.search.query import Query
 from ontolens.search.signals import Blend, blend
 
+_FEW_CONCEPTS = 5
+"""More are a set of answers. Widened unasked, "countries in Africa" would be all countries."""
+
 
 def adapted_sim(options: MethodOptions, query: Query, state: State) -> Blend:
     annotated = state.concepts.annotated
     given = {dimension.concept: dimension for dimension in options.dimensions}
+    # Words that name a class ask for all that is beneath it, but of a central concept the client has said what counts.
+    network = state.knowledge.network
+    beneath = {network.iris[n] for n in network.descendants(network.number[c] for c in given if c in network.number)}
+    query.vector = {iri: weight for iri, weight in query.vector.items() if iri in given or iri not in beneath}
     explained = heapq.nsmallest(
-        MOST_DIMENSIONS,
+        MOST_DIMENSIONS
+        if len(query.vector) <= _FEW_CONCEPTS or {"l1", "l2"} & options.model_fields_set
+        else len(given),
         query.vector,
         key=lambda iri: (iri not in given, -query.vector[iri], -annotated.get(iri, 0), iri),
     )

@@ -43,7 +43,7 @@ class Fusion:
 
 def fuse(query: Query, allowed: Flags, community: Community, state: State, settings: Settings) -> Fusion:
     sim = _direct(query, state).only(allowed)
-    matching, feedback_terms = sim.total > 0, {}
+    matching, feedback_terms = sim.total > 0, dict[str, float]()
     if query.terms and matching.any():
         sim, feedback_terms = _beyond_words(query, sim, allowed, state, settings)
     if community:

@@ -20,6 +20,8 @@ from ontolens.settings import Settings
 from ontolens.users.community import Community
 from ontolens.users.profiles import Profile
 
+_VAGUE, _SPECIFIC = 0.45, 0.75
+
 
 @dataclass(frozen=True)
 class Ranking:
@@ -70,6 +72,19 @@ def personalize(
         curve = impact.impact_curve(sim, prm.total, tie_keys, stops, state.rows.documents)
 
     lambda_, reason = _choose_lambda(level, profile, prm, curve, specific)
+    if (
+        request.mode == "auto"
+        and level == "auto"
+        and not lambda_
+        and curve is not None
+        and curve[-1]
+        and specific < _VAGUE
+    ):
+        # The grid's first step already overshoots, so the vaguest queries of all would not be personalized.
+        lambda_, reason = (
+            float(impact.GRID[1]),
+            "The results match about equally well, so the profile decides among them.",
+        )
     return Ranking(
         candidates, tie_keys, interests, prm, mix(sim, prm.total, lambda_), lambda_, specific, parts, curve, reason
     )
@@ -93,7 +108,7 @@ def _choose_lambda(
         return float(level), "Personalization is fixed at this level."
     if curve[-1] == 0:
         return 0.0, "The profile would not change this order."
-    kind = "vague" if specific < 0.45 else "fairly specific" if specific < 0.75 else "specific"
+    kind = "vague" if specific < _VAGUE else "fairly specific" if specific < _SPECIFIC else "specific"
     return (
         impact.dynamic_lambda(curve, specific),
         f"The query is {kind}, so the profile may have {1 - specific:.0%} of its full effect on the order.",

@@ -132,7 +132,7 @@ class Community:
         squares = sparse.csr_array(
             (self._choices.data**2, self._choices.indices, self._choices.indptr), self._choices.shape
         )
-        return np.maximum(np.sqrt(squares @ self._squared_rarities), 1e-9)
+        return np.asarray(np.maximum(np.sqrt(squares @ self._squared_rarities), 1e-9))
 
 
 class Communities:
