@@ -59,8 +59,10 @@ def test_specificity(shared_countries):
 
 
 def test_profile_curve_and_dynamic_lambda(reader):
+    # The two trade, so they are one topic and keep their proportion. A quarter rises at each step of the hierarchy.
+    norway = A / 2 / B
     assert {interest.label: interest.weight for interest in reader.interests("ann")} == approx(
-        {"Kenya": 1, "Norway": A / 2 / B}
+        {"Kenya": 1, "Norway": norway, "Nordic": norway / 4, "Country": 1 / 4 + norway / 16}
     )
     result = by_concepts(reader, user="ann", explain=True)
     # d1 passes d2 at 0.301, which changes the top 1; d3 passes d2 at 0.421, which changes the top 2 as well.

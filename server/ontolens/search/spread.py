@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.index.relations import relations_of
+from ontolens.index.relations import ConceptRelations, relations_of
 from ontolens.index.term_space import term_space_of
 from ontolens.rank import spreading
 from ontolens.rank.arrays import Flags, Floats
@@ -45,7 +45,11 @@ def activation(given: Mapping[str, float], state: State, decay: float) -> dict[s
     if not given:
         return {}
     relations = relations_of(state.rows, state.knowledge.network)
-    values = spreading.activation(relations.numbered(given), relations.passed_on, decay) * (relations.annotated > 0)
+    return _most_active(spreading.activation(relations.numbered(given), relations.passed_on, decay), relations)
+
+
+def _most_active(values: Floats, relations: ConceptRelations) -> dict[str, float]:
+    values = values * (relations.annotated > 0)
     least = max(_LEAST_ACTIVATION * values.max(initial=0), np.sort(values)[-_ACTIVE_CONCEPTS:].min(initial=np.inf))
     return relations.named(values * (values >= least))
 
@@ -62,4 +66,14 @@ def joint_sim(query: Query, active: Mapping[str, float], allowed: Flags, state: 
 
 
 def user_activation(query: Query, profile: Profile, state: State, settings: Settings) -> dict[str, float]:
-    return profile.interests
+    """S = O + c_u * decay, with activation spreading by the user's own weights of relations.
+
+    c_u is the faded sum of the activations of past choices. Spreading is linear, so that is the activation of the
+    profile, whose evidence is faded already, and one pass gives both terms.
+    """
+    if not profile.interests:
+        return {}
+    own = profile.own_relations()
+    asked = own.shared.numbered(spread_input(query, state.keywords.scores(query.terms), state))
+    given = asked * own.heard + spreading.shares(own.shared.numbered(profile.interests))
+    return _most_active(spreading.activation(given, own.passed_on, settings.spread_decay), own.shared)

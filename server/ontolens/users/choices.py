@@ -1,7 +1,9 @@
-"""How much each document of a history counts."""
+"""How much each document and tag of a history counts."""
 
-from collections.abc import Iterable
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
 
+from ontolens.rank.interest import decay
 from ontolens.users.events import Step
 
 ACTION_WEIGHTS = {
@@ -13,15 +15,45 @@ ACTION_WEIGHTS = {
     "view": 0.3,
     "irrelevant": -0.5,
 }
+_GLANCE, _LONG_READ, _HALFWAY_SECONDS = 0.1, 0.6, 45
+
+
+def step_weight(step: Step) -> float:
+    """A view that was timed lies between a glance and a long read."""
+    if step.action != "view" or step.dwell_seconds is None:
+        return ACTION_WEIGHTS[step.action]
+    return _GLANCE + (_LONG_READ - _GLANCE) * step.dwell_seconds / (step.dwell_seconds + _HALFWAY_SECONDS)
+
+
+def deciding_steps(history: Iterable[Step]) -> dict[str, Step]:
+    """For each document, the latest of the strongest actions on it. A verdict overrules what came before."""
+    deciding: dict[str, Step] = {}
+    for step in history:
+        if step.document in deciding:
+            weight, before = step_weight(step), step_weight(deciding[step.document])
+            if not (weight < 0 or weight == 1 or weight >= before >= 0):
+                continue
+        deciding[step.document] = step
+    return deciding
 
 
 def document_weights(history: Iterable[Step]) -> dict[str, float]:
-    """Each document counts once, by the strongest action on it. The latest verdict overrules what came before."""
-    weights: dict[str, float] = {}
-    for step in history:
-        weight, before = ACTION_WEIGHTS[step.action], weights.get(step.document, 0)
-        if weight < 0:
-            weights[step.document] = weight
-        elif before >= 0 or weight == 1:
-            weights[step.document] = max(weight, before)
-    return weights
+    """Each document counts once, whenever it was chosen."""
+    return {document: step_weight(step) for document, step in deciding_steps(history).items()}
+
+
+def current_weights(history: Sequence[Step], exponent: float) -> dict[str, float]:
+    """The same, faded by the time until the user's latest event."""
+    return {
+        document: step_weight(step) * decay(history[-1].time - step.time, exponent)
+        for document, step in sorted(deciding_steps(history).items())
+    }
+
+
+def tag_weights(history: Sequence[Step], exponent: float) -> dict[str, float]:
+    """A tag counts once for each document that it was given to, faded since the last time."""
+    times = {(tag, step.document): step.time for step in history for tag in step.tags}
+    weights: dict[str, float] = defaultdict(float)
+    for (tag, _), time in sorted(times.items()):
+        weights[tag] += decay(history[-1].time - time, exponent)
+    return dict(weights)
