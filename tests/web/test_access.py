@@ -8,6 +8,7 @@ ANYONE, APP, CURATOR = {None, "app", "curator", "admin"}, {"app", "admin"}, {"cu
 EVENT = {"user": "u", "document": "oil", "action": "view"}
 TRIPLE = {"@id": "urn:s", "urn:p": "o"}
 GRAPH = "graph=urn:ontolens:graph:graph.ttl"
+NORWAY = "http://example.org/Norway"
 OPEN_EVEN_IF_PRIVATE = ("/static/icon.svg", "/healthz")
 TABLE = [
     ("GET", "/", None, ANYONE),
@@ -21,6 +22,24 @@ TABLE = [
     ("POST", "/api/v1/search?user=u", {"q": "oil"}, APP),
     ("POST", "/api/v1/events", EVENT, APP),
     ("GET", "/api/v1/users/u/profile", None, APP),
+    ("PUT", "/api/v1/users/u/profile", {"@id": "urn:me", "https://ontolens.example/ns/user#id": "u"}, APP),
+    ("PUT", "/api/v1/users/u/interests", {"concept": NORWAY}, APP),
+    ("DELETE", f"/api/v1/users/u/interests?concept={NORWAY}", None, APP),
+    ("GET", f"/api/v1/users/u/sources?concept={NORWAY}", None, APP),
+    ("GET", "/api/v1/users/u/events", None, APP),
+    ("DELETE", "/api/v1/users/u/events/1", None, APP),
+    ("PUT", "/api/v1/users/u/learning", {"paused": False}, APP),
+    ("GET", "/api/v1/users/u/sparql?query=ASK{}", None, APP),
+    ("POST", "/api/v1/users/u/sparql", "query=ASK{}", APP),
+    (
+        "POST",
+        "/api/v1/users/u/bookmarks",
+        [{"href": "https://example.org/oil", "description": "Oil", "tags": "fuel"}],
+        APP,
+    ),
+    ("DELETE", "/api/v1/users/u/profile", None, APP),
+    ("POST", "/api/v1/rerank", {"q": "oil", "results": [{"id": "oil"}]}, ANYONE),
+    ("POST", "/api/v1/rerank", {"q": "oil", "results": [{"id": "oil"}], "user": "u"}, APP),
     ("GET", "/api/v1/annotations", None, ANYONE),
     ("POST", "/api/v1/annotate", {"text": "oil"}, ANYONE),
     ("GET", "/api/v1/labels", None, CURATOR),

@@ -1,11 +1,13 @@
 """`ontolens events` and `ontolens profile`."""
 
+import sys
 from pathlib import Path
 
 import click
 
 from ontolens.cli.kb import format_option
-from ontolens.cli.support import FILE, Group, counted, opened_engine, say, warn
+from ontolens.cli.sparql import _file_option, _given
+from ontolens.cli.support import FILE, Group, counted, opened_engine, printable, say, table, warn
 
 
 @click.group(cls=Group)
@@ -28,7 +30,7 @@ def import_events(files: tuple[Path, ...]) -> None:
 
 @click.group(cls=Group)
 def profile() -> None:
-    """See what was learned of a user."""
+    """See, change and erase what is known of a user."""
 
 
 @profile.command()
@@ -39,3 +41,141 @@ def export(user: str, syntax: str) -> None:
     with opened_engine() as engine:
         content = engine.export_profile(user, syntax)
     click.echo(content, nl=False)
+
+
+@profile.command("import")
+@click.argument("user")
+@click.argument("file", type=FILE)
+def import_profile(user: str, file: Path) -> None:
+    """Take over the edits to an exported ontology."""
+    with opened_engine() as engine:
+        changes = engine.import_profile(user, file)
+    say(f"Pinned {len(changes.pinned):,}, muted {len(changes.muted):,}, cleared {len(changes.cleared):,}.")
+    if changes.paused:
+        say("Learning is paused.")
+
+
+@profile.command()
+@click.argument("user")
+def show(user: str) -> None:
+    """List a user's interests."""
+    with opened_engine() as engine:
+        known = engine.profile(user)
+    say(f"{counted(known.events, 'event')}; learning is {'paused' if known.paused else 'on'}.")
+    rows = [(f"{i.weight:.2f}", str(i.kind), i.label, i.concept) for i in known.interests + known.muted]
+    table(rows + [(f"{i.weight:.2f}", "session", i.label, i.concept) for i in known.session])
+
+
+@profile.command()
+@click.argument("user")
+@click.argument("text", required=False)
+@_file_option
+@click.option("--format", "syntax", metavar="F", help="tsv or turtle (default), json, xml, csv, rdfxml, jsonld, …")
+def query(user: str, text: str | None, file: Path | None, syntax: str | None) -> None:
+    """Run a SPARQL query on a user's ontology."""
+    text = _given(text, file)
+    with opened_engine() as engine:
+        content = engine.query_profile(user, text, syntax or ["tsv", "turtle"]).content.decode()
+    shown = "\t".join(map(printable, content.split("\t"))) if sys.stdout.isatty() else content
+    click.echo(shown, nl=not shown.endswith("\n"))
+
+
+@profile.command()
+@click.argument("user")
+@click.argument("concept")
+@click.option("--weight", type=float, default=1.0, help="Above 0 and at most 1, the default.")
+def pin(user: str, concept: str, weight: float) -> None:
+    """Hold the interest in a concept, given by its IRI, at a weight."""
+    with opened_engine() as engine:
+        engine.pin_interest(user, concept, weight)
+    say(f"Pinned <{concept}> at {weight:g}.")
+
+
+@profile.command()
+@click.argument("user")
+@click.argument("concept")
+def mute(user: str, concept: str) -> None:
+    """Keep a concept out of a profile."""
+    with opened_engine() as engine:
+        engine.mute_interest(user, concept)
+    say(f"Muted <{concept}>.")
+
+
+@profile.command()
+@click.argument("user")
+@click.argument("concept")
+def clear(user: str, concept: str) -> None:
+    """Undo a pin or a mute."""
+    with opened_engine() as engine:
+        engine.clear_interest(user, concept)
+    say(f"<{concept}> is left to learning.")
+
+
+@profile.command()
+@click.argument("user")
+@click.argument("concept")
+@click.option("--limit", default=20, show_default=True)
+def why(user: str, concept: str, limit: int) -> None:
+    """List the events that taught an interest."""
+    with opened_engine() as engine:
+        sources = engine.interest_sources(user, concept, limit=limit)
+    table(
+        [
+            (f"{s.share:.0%}", str(s.event.number), s.event.action, s.event.document, s.event.title or "")
+            for s in sources
+        ]
+    )
+    if not sources:
+        say("No event taught this interest.")
+
+
+@profile.command()
+@click.argument("user")
+@click.option("--limit", default=50, show_default=True)
+@click.option("--offset", default=0)
+def history(user: str, limit: int, offset: int) -> None:
+    """List a user's events, newest first."""
+    with opened_engine() as engine:
+        page = engine.user_history(user, limit=limit, offset=offset)
+    table(
+        [(str(e.number), f"{e.time:%F %R}", e.action, e.document, e.query or "", "|".join(e.tags)) for e in page.events]
+    )
+    say(f"{len(page.events):,} of {counted(page.total, 'event')}.")
+
+
+@profile.command()
+@click.argument("user")
+@click.argument("number", type=int)
+def forget(user: str, number: int) -> None:
+    """Forget an event, by its number in the history."""
+    with opened_engine() as engine:
+        engine.forget_event(user, number)
+    say(f"Forgot event {number}.")
+
+
+@profile.command()
+@click.argument("user")
+def pause(user: str) -> None:
+    """Store no new events of a user."""
+    with opened_engine() as engine:
+        engine.pause_learning(user)
+    say("Learning is paused.")
+
+
+@profile.command()
+@click.argument("user")
+def resume(user: str) -> None:
+    """Store a user's events again."""
+    with opened_engine() as engine:
+        engine.resume_learning(user)
+    say("Learning is on.")
+
+
+@profile.command()
+@click.argument("user")
+@click.confirmation_option(prompt="Erase all that is known of this user? It cannot be undone.")
+def erase(user: str) -> None:
+    """Erase all that is stored of a user, and all that was derived from it."""
+    with opened_engine() as engine:
+        count = engine.erase_user(user)
+    say(f"Erased the profile and {counted(count, 'event')}.")

@@ -1,7 +1,109 @@
 """The engine's methods for a user's say over their profile."""
 
-from ontolens.engine.core import Core
+from datetime import UTC, datetime
+
+from ontolens.content.state import View
+from ontolens.engine.user_ontologies import OwnOntologies, check_concepts
+from ontolens.errors import BusyError, InvalidInputError, NotFoundError
+from ontolens.kb.triples import checked_iri
+from ontolens.reports import Interest
+from ontolens.users.event import checked_user
+from ontolens.users.events import EventLog, Step
+from ontolens.users.reports import History, InterestSource, PastEvent, ProfileEntry, UserProfile
+from ontolens.users.vocabulary import stances_of
+from ontolens.users.wishes import Wishes
+
+_LONGEST_PAGE = 1000
+_GREATEST_OFFSET = 1_000_000_000
 
 
-class Ownership(Core):
-    pass
+class Ownership(OwnOntologies):
+    def profile(self, user: str) -> UserProfile:
+        """All that is learned and declared of a user. It is empty for one who is unknown."""
+        user = checked_user(user)
+        with self._folder.users.read() as connection:
+            paused, events = Wishes(connection).is_paused(user), EventLog(connection).count(user)
+        with self._states.view() as view:
+            profile, name_of = self._profiles.of(user, view.state), view.state.knowledge.name_of
+            entries = [ProfileEntry(c, name_of(c), weight, kind) for c, (kind, weight) in stances_of(profile).items()]
+            session = [Interest(concept, name_of(concept), weight) for concept, weight in profile.session.items()]
+        interests = [entry for entry in entries if entry.kind != "muted"]
+        return UserProfile(user, paused, events, interests, [e for e in entries if e.kind == "muted"], session)
+
+    def pin_interest(self, user: str, concept: str, weight: float = 1.0) -> None:
+        """Hold an interest at a weight, whatever is learned."""
+        if not 0 < weight <= 1:
+            raise InvalidInputError(f"A pinned weight is above 0 and at most 1, not {weight}.")
+        self._declare(user, concept, weight)
+
+    def mute_interest(self, user: str, concept: str) -> None:
+        """Keep a concept out of the profile, whatever is learned."""
+        self._declare(user, concept, 0)
+
+    def clear_interest(self, user: str, concept: str) -> None:
+        """Undo a pin or a mute, if there is one, and so leave the concept to learning."""
+        self._declare(user, concept, None)
+
+    def interest_sources(self, user: str, concept: str, *, limit: int = 20) -> list[InterestSource]:
+        """The events that taught an interest, the greatest share first."""
+        _check_page(limit, 0)
+        with self._states.view() as view:
+            sources = self._profiles.sources(checked_user(user), checked_iri(concept), view.state)
+            return [InterestSource(_past(step, view), share) for step, share in sources[:limit]]
+
+    def user_history(self, user: str, *, limit: int = 50, offset: int = 0) -> History:
+        user = checked_user(user)
+        _check_page(limit, offset)
+        with self._folder.users.read() as connection:
+            log = EventLog(connection)
+            total, steps = log.count(user), log.page(user, limit, offset)
+        with self._states.view() as view:
+            return History(total, [_past(step, view) for step in steps])
+
+    def forget_event(self, user: str, number: int) -> None:
+        """Forget one event of the history, with its tags and all that it taught."""
+        user = checked_user(user)
+        with self._user_ontologies.erased(user), self._folder.users.write() as connection:
+            if not Wishes(connection).forget(user, number):
+                raise NotFoundError(f"The user {user!r} has no event {number}.")
+        self._folder.users.empty_log()
+
+    def pause_learning(self, user: str) -> None:
+        """Store none of the user's events until `resume_learning`. What was learned still personalizes."""
+        with self._folder.users.write() as connection:
+            Wishes(connection).set_paused(checked_user(user), True)
+
+    def resume_learning(self, user: str) -> None:
+        with self._folder.users.write() as connection:
+            Wishes(connection).set_paused(checked_user(user), False)
+
+    def erase_user(self, user: str) -> int:
+        """Remove every trace of a user from the data folder, a pause too. Returns how many events there were."""
+        user = checked_user(user)
+        with self._user_ontologies.erased(user), self._folder.users.write() as connection:
+            events = Wishes(connection).erase(user)
+        with self._states.view() as view:
+            self._profiles.of(user, view.state)  # replaces the remembered one
+        if not self._folder.users.scrub():
+            raise BusyError(
+                "The user is erased, but another process keeps old bytes on disk. Erase again to wipe them."
+            )
+        return events
+
+    def _declare(self, user: str, concept: str, weight: float | None) -> None:
+        user, wishes = checked_user(user), {checked_iri(concept): weight}
+        with self._states.view() as view:
+            check_concepts(wishes, self._profiles.of(user, view.state), view.state)
+        with self._folder.users.write() as connection:
+            Wishes(connection).declare(user, wishes)
+
+
+def _check_page(limit: int, offset: int) -> None:
+    if not (0 <= limit <= _LONGEST_PAGE and 0 <= offset <= _GREATEST_OFFSET):
+        raise InvalidInputError(f"limit is from 0 to {_LONGEST_PAGE:,}, and offset from 0 to {_GREATEST_OFFSET:,}.")
+
+
+def _past(step: Step, view: View) -> PastEvent:
+    title = None if view.state.rows.find(step.document) is None else view.documents.one(step.document).title
+    time = datetime.fromtimestamp(step.time, UTC)
+    return PastEvent(step.number, step.document, title, step.action, time, step.query, step.dwell_seconds, step.tags)

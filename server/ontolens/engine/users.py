@@ -7,11 +7,10 @@ from typing import Any
 
 from ontolens import records
 from ontolens.engine.core import Core, FilePath
-from ontolens.kb.export import serialize, syntax_named
 from ontolens.reports import EventsReport, Interest
-from ontolens.users import ontology
 from ontolens.users.event import Event
 from ontolens.users.events import EventLog
+from ontolens.users.wishes import Wishes
 
 
 class Users(Core):
@@ -21,14 +20,7 @@ class Users(Core):
     def import_events(self, *files: FilePath) -> EventsReport:
         """Add the events of CSV or JSON Lines files, gzipped or not."""
         read = chain.from_iterable(records.from_json_lines_or_csv(self._lines(path), path) for path in map(Path, files))
-        events = list(records.validated(Event, read))
-        report = self._store_events(events)
-        self._progress("Learning profiles", 0, 0)
-        with self._states.view() as view:
-            self._user_ontologies.update(
-                self._profiles.of(user, view.state) for user in {event.user for event in events}
-            )
-        return report
+        return self._store_events(list(records.validated(Event, read)))
 
     def interests(self, user: str) -> list[Interest]:
         """The user's profile, strongest interest first. It is empty for a user who has no events."""
@@ -39,17 +31,21 @@ class Users(Core):
                 for concept, weight in interests.items()
             ]
 
-    def export_profile(self, user: str, format: str = "turtle") -> bytes:
-        """The user's ontology, in the vocabulary of `ontologies/user.ttl`."""
-        syntax = syntax_named(format)
-        with self._states.view() as view:
-            profile = self._profiles.of(user, view.state)
-        return serialize(self._user_ontologies.read(profile), syntax, ontology.PREFIXES, ontology.graph_of(user))
-
     def _store_events(self, events: list[Event]) -> EventsReport:
         with self._states.view() as view:
             unknown = {id_ for id_ in {event.document for event in events} if view.state.rows.find(id_) is None}
         with self._folder.users.write() as connection:
-            stored = EventLog(connection).add(events)
-        warning = f"Kept until their documents are added: the events for {records.some_of(map(repr, unknown))}."
-        return EventsReport(stored, len(events) - stored, [warning] if unknown else [])
+            paused = set(filter(Wishes(connection).is_paused, {event.user for event in events}))
+            wanted = [event for event in events if event.user not in paused]
+            stored = EventLog(connection).add(wanted)
+        warnings = []
+        if waiting := unknown & {event.document for event in wanted}:
+            warnings.append(
+                f"Kept until their documents are added: the events for {records.some_of(map(repr, waiting))}."
+            )
+        if paused:
+            whose = records.some_of(map(repr, paused))
+            warnings.append(
+                f"Not stored, as learning is paused for {whose}: {len(events) - len(wanted):,} of the events."
+            )
+        return EventsReport(stored, len(wanted) - stored, warnings)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
+from ontolens.errors import BusyError
 from ontolens.storage.disk import storage_errors
 
 _WAL_KEPT_BYTES = 64 << 20
@@ -34,17 +35,35 @@ class Database:
         while self._idle:
             self._idle.pop().close()
 
+    def empty_log(self) -> bool:
+        """Drop the old pages that the write-ahead log holds. False where a reader needed them for too long."""
+        with self._connection() as connection:
+            return not connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+
+    def scrub(self) -> bool:
+        """Leave no byte of a deleted row: secure_delete misses the copies made when rows moved between pages."""
+        try:
+            with self._connection() as connection:
+                connection.execute("VACUUM")
+        except BusyError:
+            return False
+        return self.empty_log()
+
     @contextmanager
     def _transaction(self, begin: str) -> Iterator[sqlite3.Connection]:
+        with self._connection() as connection, connection:
+            connection.execute(begin)
+            yield connection
+
+    @contextmanager
+    def _connection(self) -> Iterator[sqlite3.Connection]:
         with storage_errors(self.path.parent):
             try:
                 connection = self._idle.pop()
             except IndexError:
                 connection = self._connect()
             try:
-                with connection:
-                    connection.execute(begin)
-                    yield connection
+                yield connection
             finally:
                 self._idle.append(connection)
 
@@ -53,5 +72,6 @@ class Database:
             self.path, timeout=self._wait_seconds, isolation_level=None, check_same_thread=False
         )
         connection.execute("PRAGMA synchronous = FULL")
+        connection.execute("PRAGMA secure_delete = ON")
         connection.execute(f"PRAGMA journal_size_limit = {_WAL_KEPT_BYTES}")
         return connection

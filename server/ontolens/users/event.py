@@ -4,13 +4,23 @@ import re
 from datetime import UTC, datetime
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict, Field, field_validator, model_validator
+from pydantic import BaseModel, ConfigDict, Field, TypeAdapter, ValidationError, field_validator, model_validator
 
+from ontolens.errors import InvalidInputError, describe
 from ontolens.records import Identifier, Tags, without_nulls
 
 Action = Literal["view", "relevant", "irrelevant", "bookmark", "save", "print", "copy"]
 
 _SHORT_NUMBER = re.compile(r"\d{1,8}(\.\d*)?")
+_USER = TypeAdapter(Identifier)
+
+
+def checked_user(user: str) -> str:
+    """The id as events and searches read it."""
+    try:
+        return _USER.validate_python(user)
+    except ValidationError as error:
+        raise InvalidInputError(f"Bad user id: {describe(error)}") from None
 
 
 class Event(BaseModel):
@@ -27,6 +37,7 @@ class Event(BaseModel):
     query: str | None = Field(None, description="The search that led to the document.")
     dwell_seconds: float | None = Field(None, ge=0, allow_inf_nan=False)
     tags: Tags = []
+    id: Identifier | None = Field(None, description="The client's name for the event, so that a retry is stored once.")
 
     @model_validator(mode="before")
     @classmethod

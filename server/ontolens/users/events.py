@@ -28,17 +28,26 @@ class EventLog:
         self._connection = connection
 
     def add(self, events: Iterable[Event]) -> int:
-        """Store events, and say how many were new: one with a time is the same event however often it is sent."""
+        """Store events, and say how many were new: one with a time or an id is the same however often it is sent."""
         return self._connection.executemany(
             "INSERT OR IGNORE INTO events VALUES (NULL, ?, ?, ?, ?, ?, ?, ?, ?)", map(_row, events)
         ).rowcount
 
     def history(self, user: str) -> list[Step]:
         """Oldest first, in an order that does not depend on the order of importing."""
+        return self._steps("ORDER BY time, identity", user)
+
+    def page(self, user: str, limit: int, offset: int) -> list[Step]:
+        """Newest first."""
+        return self._steps("ORDER BY time DESC, identity DESC LIMIT ? OFFSET ?", user, limit, offset)
+
+    def count(self, user: str) -> int:
+        return int(self._connection.execute("SELECT count(*) FROM events WHERE user = ?", (user,)).fetchone()[0])
+
+    def _steps(self, order: str, *values: object) -> list[Step]:
         rows = self._connection.execute(
-            """SELECT number, document, action, time, query, dwell_seconds, tags FROM events
-               WHERE user = ? ORDER BY time, identity""",
-            (user,),
+            f"SELECT number, document, action, time, query, dwell_seconds, tags FROM events WHERE user = ? {order}",
+            values,
         )
         return [
             Step(number, document, action, datetime.fromisoformat(time).timestamp(), query, dwell, _tags(tags))
@@ -60,9 +69,12 @@ class EventLog:
         return dict(self._connection.execute("SELECT concept, weight FROM declared_interests WHERE user = ?", (user,)))
 
     def revision(self, user: str) -> int:
-        """Changes whenever the user's history does; 0 where there is none."""
-        row = self._connection.execute("SELECT max(number) FROM events WHERE user = ?", (user,)).fetchone()
-        return row[0] or 0
+        """Changes whenever the user's history or declared interests do; 0 where there are none."""
+        last, count = self._connection.execute(
+            "SELECT max(number), count(*) FROM events WHERE user = ?", (user,)
+        ).fetchone()
+        declared = sorted(self.declared(user).items())
+        return int.from_bytes(_digest((last, count, declared)), "big") if count or declared else 0
 
     def counts(self) -> tuple[int, int]:
         """Of events and of users."""
@@ -73,7 +85,11 @@ class EventLog:
 def _row(event: Event) -> tuple[object, ...]:
     time = (event.time or datetime.now(UTC)).isoformat(timespec="microseconds")
     facts = (event.document, event.action, time, event.query, event.dwell_seconds, json.dumps(event.tags))
-    return event.user, blake2b(json.dumps(facts).encode(), digest_size=12).digest(), *facts
+    return event.user, _digest(facts if event.id is None else (event.id, event.document, event.action)), *facts
+
+
+def _digest(facts: object) -> bytes:
+    return blake2b(json.dumps(facts).encode(), digest_size=12).digest()
 
 
 def _tags(stored: str) -> list[str]:

@@ -1,88 +1,70 @@
-"""Profiles as RDF user ontologies, one named graph each, in an Oxigraph store that no public query opens.
+"""User ontologies in Oxigraph: a small immutable store for each user, which no public query opens.
 
-Opening the store costs more than a search does, so a graph is brought up to date when events are imported
-and whenever it is read, and searches use the profile that it is written from.
+A store is written when its owner first reads or queries it after a change, so events and imports pay nothing
+for it, and it is never seen out of date. Searches use the profile that it is written from. As a store holds one
+user's graph and no more, no query can reach another's, and erasing it is removing a folder.
 """
 
 import shutil
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from hashlib import blake2b
-from urllib.parse import quote
+from pathlib import Path
 
 import pyoxigraph as ox
 
-from ontolens.kb.namespaces import OWL, STANDARD_PREFIXES, TYPE, XSD, Namespace
-from ontolens.kb.triples import Triple, from_oxigraph, iri_term, to_quads
+from ontolens.kb.triples import Triple, from_oxigraph, to_ntriples, to_quads
+from ontolens.storage.disk import new_name, pin, remove_unless_pinned
 from ontolens.storage.folder import DataFolder
-from ontolens.users.profiles import Profile
-
-USER = Namespace("https://ontolens.example/ns/user#")
-PREFIXES = {**STANDARD_PREFIXES, "user": USER.iri}
+from ontolens.users.vocabulary import graph_of
 
 
-def graph_of(user: str) -> str:
-    return f"urn:ontolens:user:{quote(user, safe='')}"
+class Stored:
+    """A user's store, which stays in place for as long as this object lives, unless it is erased."""
+
+    def __init__(self, path: Path) -> None:
+        pin(path, self)
+        self.path = str(path)
+        self.triples = from_oxigraph(quad.triple for quad in ox.Store.read_only(self.path))
 
 
 class UserOntologies:
     def __init__(self, folder: DataFolder) -> None:
         self._folder = folder
 
-    def update(self, profiles: Iterable[Profile]) -> None:
-        with self._store() as stores:
-            _update(stores[0], profiles)
-
-    def read(self, profile: Profile) -> list[Triple]:
-        with self._store() as stores:
-            _update(stores[0], [profile])
-            return _triples(stores[0], profile.user)
+    def current(self, user: str, describe: Callable[[], Iterable[Triple]]) -> Stored:
+        """`describe` is called in the turn, so that nothing is written back after an erasure."""
+        with self._folder.turn("users"):
+            triples, home = sorted(set(describe())), self._home(user)
+            digest = _digest(to_ntriples(triples))
+            for path in home.glob(f"{digest}-*"):
+                with suppress(OSError, RuntimeError):  # it is derived, so a damaged one is simply written again
+                    if len((stored := Stored(path)).triples) == len(triples):
+                        return stored
+            home.mkdir(parents=True, exist_ok=True)
+            for path in list(home.iterdir()):
+                remove_unless_pinned(path)
+            path = home / f"{digest}-{new_name()}"  # workers remember a store by its path
+            _write(path, triples, graph_of(user))
+            return Stored(path)
 
     @contextmanager
-    def _store(self) -> Iterator[list[ox.Store]]:
-        """In a list that is emptied at the end, for a store closes only when nothing refers to it."""
-        path = self._folder.user_ontologies
+    def erased(self, user: str) -> Iterator[None]:
+        """Remove the user's store, and let none be written during the block."""
         with self._folder.turn("users"):
-            try:
-                stores = [ox.Store(path)]
-            except (OSError, RuntimeError):  # it is derived, so a damaged one is simply begun again
-                shutil.rmtree(path)
-                stores = [ox.Store(path)]
-            try:
-                yield stores
-            finally:
-                stores.clear()
+            with suppress(FileNotFoundError):
+                shutil.rmtree(self._home(user))
+            yield
+
+    def _home(self, user: str) -> Path:
+        return self._folder.user_ontologies / _digest(user.encode())
 
 
-def _update(store: ox.Store, profiles: Iterable[Profile]) -> None:
-    quads: list[ox.Quad] = []
-    for profile in profiles:
-        graph = graph_of(profile.user)
-        name = ox.NamedNode(graph)
-        revision = ox.Quad(name, ox.NamedNode(f"{OWL.iri}versionInfo"), ox.Literal(profile.revision), name)
-        if revision not in store:
-            store.remove_graph(name)
-            quads += [*to_quads(_as_triples(profile), graph), revision]
-    store.extend(quads)
+def _write(path: Path, triples: list[Triple], graph: str) -> None:
+    store = ox.Store(path)
+    store.extend(to_quads(triples, graph))
     store.flush()
 
 
-def _triples(store: ox.Store, user: str) -> list[Triple]:
-    return from_oxigraph(
-        quad.triple for quad in store.quads_for_pattern(None, None, None, ox.NamedNode(graph_of(user)))
-    )
-
-
-def _as_triples(profile: Profile) -> Iterator[Triple]:
-    graph = graph_of(profile.user)
-    me = iri_term(f"{graph}#me")
-    yield iri_term(graph), TYPE, OWL["Ontology"]
-    yield iri_term(graph), OWL["imports"], iri_term(USER.iri.rstrip("#"))
-    yield me, TYPE, USER["User"]
-    yield me, USER["id"], str(ox.Literal(profile.user))
-    for concept, weight in profile.interests.items():
-        interest = iri_term(f"{graph}#interest-{blake2b(concept.encode(), digest_size=8).hexdigest()}")
-        yield me, USER["hasInterest"], interest
-        yield interest, TYPE, USER["LearnedInterest"]
-        yield interest, USER["concept"], iri_term(concept)
-        yield interest, USER["weight"], f'"{weight:.6f}"^^{XSD["decimal"]}'
+def _digest(content: bytes) -> str:
+    return blake2b(content, digest_size=16).hexdigest()

@@ -11,6 +11,7 @@ from werkzeug.exceptions import NotAcceptable
 from ontolens.kb.export import SYNTAXES
 from ontolens.reports import Interest
 from ontolens.users.event import Event
+from ontolens.users.reports import ProfileEntry
 from ontolens.web import bodies
 from ontolens.web.access import allow
 from ontolens.web.context import engine
@@ -18,8 +19,8 @@ from ontolens.web.openapi import takes
 
 api = APIBlueprint("users", __name__, url_prefix="/api/v1")
 
-_RDF_SYNTAXES = {syntax.media_type.partition(";")[0]: name for name, syntax in SYNTAXES.items()}
-_RDF_RESPONSE: dict[int | str, Any] = {200: {"content": {media_type: {} for media_type in _RDF_SYNTAXES}}}
+RDF_SYNTAXES = {syntax.media_type.partition(";")[0]: name for name, syntax in SYNTAXES.items()}
+_RDF_RESPONSE: dict[int | str, Any] = {200: {"content": {media_type: {} for media_type in RDF_SYNTAXES}}}
 
 
 class EventList(BaseModel):
@@ -34,7 +35,15 @@ class EventsStored(BaseModel):
 
 class Profile(BaseModel):
     user: str
-    interests: list[Interest] = Field(description="Strongest first; empty for a user who has no events.")
+    paused: bool = Field(description="Whether new events are turned away.")
+    events: int
+    interests: list[ProfileEntry] = Field(description="Learned and declared, strongest first.")
+    muted: list[ProfileEntry]
+    session: list[Interest]
+
+
+def profile_of(user: str) -> Profile:
+    return Profile(**vars(engine().profile(user)))
 
 
 @api.post("/events")
@@ -52,13 +61,13 @@ def add_events() -> EventsStored:
 @api.doc(responses=_RDF_RESPONSE)
 def get_profile(id: str) -> Response:
     """Get what was learned of a user, as JSON or as RDF."""
-    offered = [bodies.JSON, *_RDF_SYNTAXES]
+    offered = [bodies.JSON, *RDF_SYNTAXES]
     media_type = request.accept_mimetypes.best_match(offered) if request.accept_mimetypes else bodies.JSON
     if media_type is None:
         raise NotAcceptable(f"A profile comes as {', '.join(offered)}.")
     if media_type == bodies.JSON:
-        response = jsonify(Profile(user=id, interests=engine().interests(id)).model_dump())
+        response = jsonify(profile_of(id).model_dump())
     else:
-        response = Response(engine().export_profile(id, _RDF_SYNTAXES[media_type]), mimetype=media_type)
+        response = Response(engine().export_profile(id, RDF_SYNTAXES[media_type]), mimetype=media_type)
     response.vary.add("Accept")
     return response

@@ -1,0 +1,61 @@
+"""What users are shown of their own data."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from ontolens.reports import Interest
+
+
+@dataclass(frozen=True)
+class ProfileEntry(Interest):
+    kind: Literal["learned", "declared", "muted"]
+
+
+@dataclass(frozen=True)
+class UserProfile:
+    user: str
+    paused: bool
+    events: int
+    interests: list[ProfileEntry]
+    """Learned and declared, strongest first."""
+    muted: list[ProfileEntry]
+    session: list[Interest]
+
+
+@dataclass(frozen=True)
+class PastEvent:
+    number: int
+    """Names the event for forgetting it."""
+    document: str
+    title: str | None
+    """None where the document is not in the collection."""
+    action: str
+    time: datetime
+    query: str | None
+    dwell_seconds: float | None
+    tags: list[str]
+
+
+@dataclass(frozen=True)
+class History:
+    total: int
+    events: list[PastEvent]
+    """Newest first."""
+
+
+@dataclass(frozen=True)
+class InterestSource:
+    event: PastEvent
+    share: float
+
+
+@dataclass(frozen=True)
+class ProfileChanges:
+    """The concepts that an upload changed."""
+
+    pinned: list[str]
+    muted: list[str]
+    cleared: list[str]
+    paused: bool
+    """Whether learning is paused now."""
