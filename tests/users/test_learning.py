@@ -73,14 +73,13 @@ def test_weighted_actions_save_counts_most_then_copy_then_dwell(news):
 
 
 @pytest.mark.parametrize("mode", ["auto", "keyword", "spread"])
-@pytest.mark.parametrize("document", ["zinc", "larch"])
-def test_the_first_event_affects_the_next_search(news, mode, document):
-    def rank():
-        return ids(news.search("news", user="ann", mode=mode, personalization=0.9)).index(document)
+def test_the_first_event_affects_the_next_search(news, mode):
+    def order():
+        return ids(news.search("news", user="ann", mode=mode, personalization=0.9))
 
-    before = rank()
-    choose(news, document, action="view")
-    assert rank() < min(before, 2)
+    last = [id_ for id_ in order() if id_ != "mixed"][-1]
+    choose(news, last, action="view")
+    assert last in order()[:2]
 
 
 def test_a_concept_outside_the_topic_is_noise(news):
@@ -168,3 +167,9 @@ def test_import_order_and_repeats_do_not_matter(news, events, random):
 @given(histories(st.none(), unique_by=lambda step: step[0]), st.randoms())
 def test_an_event_without_a_time_counts_once_when_retried(news, events, random):
     assert taught(news, events) == taught(news, [*events, random.choice(events)])
+
+
+def test_an_erasure_by_another_engine_is_noticed(news, open_engine):
+    assert choose(news, "akita").interests
+    open_engine().erase_user("ann")
+    assert short(choose(news, "zinc").learned) == approx({"Zinc": 1, "Metal": 0.25})

@@ -41,4 +41,5 @@ def session_interests(choices: Mapping[int, float], muted: Flags, space: Concept
     values = weights @ vectors
     if refused := sorted(row for row, weight in choices.items() if weight < 0):
         values += np.array([choices[row] for row in refused]) @ space.vectors(refused)
-    return {iri: value * float(weights.max()) for iri, value in space.named(values, size).items()}
+    scale = float(weights.max())
+    return {iri: value * scale for iri, value in space.named(values, size).items()}
