@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _INDENT = " " * 5
 _FILTERS = ("concept", "class_", "tag", "date_from", "date_to")
 
-MODES = click.Choice(["auto", "keyword", "concept", "spread", "adapt"])
+MODES = click.Choice(["auto", "keyword", "concept", "spread", "adapt", "social"])
 
 
 @click.command()
@@ -32,6 +32,9 @@ MODES = click.Choice(["auto", "keyword", "concept", "spread", "adapt"])
 @click.option("--date-to", metavar="DATE", help="The latest year, month or day.")
 @click.option("--facets", is_flag=True, help="Count the results by concept, class, tag and date.")
 @click.option("--personalization", default="auto", metavar="L", help="auto (default), off, or a λ from 0 to 1.")
+@click.option("--sense", "senses", multiple=True, metavar="PHRASE=IRI", help="What a phrase means.")
+@click.option("--merge-senses", is_flag=True, help="Merge the results with and without --sense.")
+@click.option("--expand", type=click.Choice(["tree", "interests"]), help="Add concepts: well connected, or the user's.")
 @click.option("--exclude-seen", is_flag=True, help="Leave out what the user has an event for.")
 @click.option("--limit", default=10, metavar="N", help="Hits to show; 10 by default.")
 @click.option("--offset", default=0, metavar="N", help="Hits to skip.")
@@ -68,6 +71,13 @@ def _print_result(result: SearchResult, offset: int, shows_reading: bool) -> Non
         click.echo(f"\n{rank:3}. {title}  {click.style(printable(f'[{hit.id}] {hit.score:.3f}'), dim=True)}")
         for line in _details(hit):
             say(textwrap.fill(line, 100, initial_indent=_INDENT, subsequent_indent=_INDENT))
+    for group in result.groups or ():
+        added = f" (+ {' '.join(group.terms)})" if group.terms else ""
+        click.echo()
+        say(f"{group.tag}{added}: {', '.join(group.hits)}")
+    if result.senses:
+        click.echo("\nSenses")
+        table([(sense.label, sense.hint, shlex.join(["--sense", sense.choice])) for sense in result.senses])
     if result.facets:
         _print_facets(result.facets)
 

@@ -10,6 +10,7 @@ from ontolens.engine.sparql import Sparql, Term
 from ontolens.engine.users import Users
 from ontolens.errors import InvalidInputError, describe
 from ontolens.query.words import understand
+from ontolens.search.personal_reading import interest_of
 from ontolens.search.questions import AskRequest, AskResult, GraphAnswer
 from ontolens.search.readings import chosen_senses, shown
 
@@ -29,10 +30,10 @@ class Asking(Sparql, Users):
             asked = AskRequest(q=q, limit=limit, user=user, senses=list(senses), reading=reading)
         except ValidationError as error:
             raise InvalidInputError(describe(error)) from None
-        weights = {interest.concept: interest.weight for interest in self.interests(asked.user)} if asked.user else {}
         with self._states.view() as view:
             state = view.state
-            readings = understand(q, state, chosen_senses(asked.senses), lambda iri: weights.get(iri, 0)).readings
+            profile = self._profiles.of(asked.user, state) if asked.user else None
+            readings = understand(q, state, chosen_senses(asked.senses), interest_of(profile, state)).readings
         result = AskResult(readings=[shown(number, each) for number, each in enumerate(readings)])
         if not readings:
             result.message = "These words could not be read through the graph."
@@ -52,6 +53,7 @@ class Asking(Sparql, Users):
             [term for row in rows if isinstance(row, dict) for term in row.values()] if isinstance(rows, list) else []
         )
         answers = [answer for term in terms if (answer := _answer(term, state.knowledge))]
+        weights = profile.interests if profile else {}
         answers.sort(key=lambda answer: (-weights.get(answer.value, 0), (answer.label or answer.value).casefold()))
         result.sparql, result.reading = chosen.sparql, result.readings[number]
         result.answers, result.total = answers[: asked.limit], len(answers)

@@ -13,7 +13,7 @@ from ontolens.query.typos import correct_typos
 from ontolens.query.words import understand
 from ontolens.rank import vectors
 from ontolens.search.expansion import expansion_concepts
-from ontolens.search.personal_reading import expansion_by_interest
+from ontolens.search.personal_reading import expansion_by_interest, interest_of
 from ontolens.search.query import Query
 from ontolens.search.readings import chosen_senses
 from ontolens.search.request import SearchRequest
@@ -36,6 +36,7 @@ def interpret(
     settings: Settings,
     select: Callable[[str], ConceptTuples],
 ) -> Query:
+    """`profile` is None where personalization is off."""
     query = Query(words=request.q or "", concept_share=1 - settings.keyword_share)
     if request.correct and request.mode != "keyword":
         query.words = correct_typos(query.words, state)
@@ -51,10 +52,11 @@ def interpret(
                 f"Mode {request.mode} has no words here, so it searches for the names in the query's result."
             )
     else:
-        counts = _concepts_of_words(request, query, state) | dict(counts)
+        counts = _concepts_of_words(request, query, profile, state) | dict(counts)
         _add_vector(request, query, counts, state, settings)
-        if request.expand == "interests" and profile and request.personalization != 0:
-            query.vector = expansion_by_interest(query, profile, state) | query.vector
+        if request.expand == "interests" and profile and (added := expansion_by_interest(query, profile, state)):
+            query.vector = added | query.vector
+            query.notices.append(f"Added from the user's interests: {', '.join(map(state.knowledge.name_of, added))}.")
     query.concept_count = len(counts.keys() | query.vector.keys())
     if not (query.vector and request.mode in ("concept", "adapt")):
         _add_terms(query, state)
@@ -65,12 +67,12 @@ def interpret(
     return query
 
 
-def _concepts_of_words(request: SearchRequest, query: Query, state: State) -> dict[str, float]:
+def _concepts_of_words(request: SearchRequest, query: Query, profile: Profile | None, state: State) -> dict[str, float]:
     """Those of the words' reading. Modes that need concepts take, failing that, all that the words mention."""
     words, network = _QUOTED.sub(lambda quoted: " " * len(quoted[0]), query.words), state.knowledge.network
     if not len(network) or not words.strip() or request.mode == "spread" or (request.sparql and request.mode == "auto"):
         return {}
-    understanding = understand(words, state, chosen_senses(request.senses))
+    understanding = understand(words, state, chosen_senses(request.senses), interest_of(profile, state))
     query.readings = understanding.readings
     if request.reading < len(query.readings) and (request.reading or understanding.is_sure):
         query.reading = query.readings[request.reading]

@@ -28,6 +28,11 @@ class ShownSense(Answer):
     hint: str = Field(description="What tells it from other senses of the phrase.")
 
 
+class OfferedSense(ShownSense):
+    phrase: str
+    choice: str = Field(description="Pass this in `senses` to choose it.")
+
+
 class LinkedPhrase(ShownSense):
     phrase: str
     start: int = Field(description="In characters of the words as they were read.")

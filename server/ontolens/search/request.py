@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, ValidationError, field_validator, model_validator
+from pydantic import ConfigDict, Field, ValidationError, WrapValidator, field_validator, model_validator
 
 from ontolens.errors import InvalidInputError, describe
 from ontolens.records import Identifier
@@ -12,6 +12,20 @@ from ontolens.search.method_options import MethodOptions
 from ontolens.search.readings import Senses
 
 Mode = Literal["auto", "keyword", "concept", "spread", "adapt", "social"]
+
+
+def _is_level(value: object, validate: Any) -> Any:
+    try:
+        return validate(0 if value == "off" or value is False else "auto" if value is True else value)
+    except ValueError:
+        raise ValueError('give "auto", "off" or a number from 0 to 1') from None
+
+
+Level = Annotated[
+    Literal["auto"] | Annotated[float, Field(ge=0, le=1)],
+    WrapValidator(_is_level),
+    Field(description="λ: `auto` fits it to the query, a number fixes it, and 0 or `off` turns it off."),
+]
 
 
 class SearchRequest(MethodOptions, Filters):
@@ -26,13 +40,12 @@ class SearchRequest(MethodOptions, Filters):
         "auto",
         description="How to rank. `auto` uses all that is given, `keyword` only words, `concept` only concepts.",
     )
-    personalization: Literal["auto"] | Annotated[float, Field(ge=0, le=1)] = Field(
-        "auto", description="λ: `auto` fits it to the query, a number fixes it, and 0 or `off` turns it off."
-    )
+    personalization: Level = "auto"
     exclude_seen: bool = Field(False, description="Leave out documents that the user has an event for.")
     limit: int = Field(10, ge=0, le=1000)
     offset: int = Field(0, ge=0, le=1_000_000_000)
     senses: Senses = Field([], description="`phrase=IRI` fixes what a phrase means; `phrase=` keeps it a keyword.")
+    merge_senses: bool = Field(False, description="Merge the results with and without `senses` by weighted vote.")
     reading: int = Field(0, ge=0, description="Which reading of the words to use: 0 for the best, if it is sure.")
     correct: bool = Field(True, description="Correct typos.")
     facets: bool = Field(False, description="Count the results by concept, class, tag and date.")
@@ -44,14 +57,6 @@ class SearchRequest(MethodOptions, Filters):
     @classmethod
     def _blank_is_absent(cls, value: object) -> object:
         return None if isinstance(value, str) and not value.strip() else value
-
-    @field_validator("personalization", mode="wrap")
-    @classmethod
-    def _is_level(cls, value: object, validate: Any) -> Any:
-        try:
-            return validate(0 if value == "off" or value is False else "auto" if value is True else value)
-        except ValueError:
-            raise ValueError('give "auto", "off" or a number from 0 to 1') from None
 
     @model_validator(mode="after")
     def _asks_something(self) -> Self:

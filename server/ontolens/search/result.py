@@ -4,7 +4,7 @@ from pydantic import Field
 
 from ontolens.search.answer import Answer, WeightedConcept
 from ontolens.search.facets import Facets
-from ontolens.search.readings import ShownReading
+from ontolens.search.readings import OfferedSense, ShownReading
 from ontolens.search.refinements import Refinement
 from ontolens.search.tag_groups import TagGroup
 
@@ -140,6 +140,7 @@ class SearchResult(Answer):
     lambda_: float = Field(alias="lambda")
     specificity: float
     interpretation: Interpretation
+    senses: list[OfferedSense] = Field([], description="Of each ambiguous phrase, the three likeliest for the user.")
     groups: list[TagGroup] | None = None
     facets: Facets | None = None
     refinements: list[Refinement] | None = None

@@ -13,17 +13,22 @@ from ontolens.rank.order import top
 from ontolens.recent import Recent
 from ontolens.search.facets import count_facets
 from ontolens.search.interpret import interpret
+from ontolens.search.personal_reading import interest_of
 from ontolens.search.personalize import personalize
 from ontolens.search.present import present
+from ontolens.search.readings import chosen_senses
 from ontolens.search.refinements import REFINED_FROM, suggest_refinements
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.search.retrieve import retrieve
-from ontolens.search.social import SocialExpansion, group_by_tag
+from ontolens.search.senses import merged_by_vote, offered_senses
+from ontolens.search.social import expand_by_tag
+from ontolens.search.tag_groups import group_by_tag
 from ontolens.settings import Settings
 from ontolens.storage.database import Database
 from ontolens.users.community import Communities
 from ontolens.users.profiles import Profiles
+from ontolens.users.term_model import TermModels
 
 _REMEMBERED_QUERIES = 256
 _REMEMBERED_SIZE = 20_000
@@ -36,21 +41,30 @@ class Searcher:
         self._profiles = profiles
         self._users = users
         self._communities = Communities(users, language_of(settings.language))
-        self._social = SocialExpansion(users, settings)
+        self._term_models = TermModels(users)
         self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
 
     def search(self, request: SearchRequest, view: View) -> SearchResult:
         state, settings = view.state, self._settings
         profile = self._profiles.of(request.user, state) if request.user else None
         community = self._communities.of(state)
-        query = interpret(request, profile, state, settings, partial(self.select, state.knowledge.snapshot))
-        if request.mode == "social" and query.terms:
-            query.tag_expansions = self._social.expand(query, request.user, community, view)
+        self._term_models.forget_erased()
+        reader = profile if request.personalization != 0 else None
+        select = partial(self.select, state.knowledge.snapshot)
+        query = interpret(request, reader, state, settings, select)
+        if request.mode == "social" and query.terms and reader:
+            query.tag_expansions = expand_by_tag(query, self._term_models.of(reader.user, view), community, view)
         candidates = retrieve(request, query, community, state, settings)
+        if request.merge_senses and request.senses and query.readings:
+            as_keywords = [f"{phrase}=" for phrase in chosen_senses(request.senses)]
+            plain = request.model_copy(update={"senses": as_keywords, "reading": 0})
+            found = retrieve(plain, interpret(plain, reader, state, settings, select), community, state, settings)
+            candidates = merged_by_vote(candidates, found, state)
         ranking = personalize(request, query, candidates, profile, community, state, settings)
         result = present(request, query, ranking, view, settings)
+        result.senses = offered_senses(query, interest_of(reader, state))
         if request.mode == "social":
-            result.groups = group_by_tag(query, ranking.candidates.rows, ranking.scores, result, community, state)
+            result.groups = group_by_tag([hit.id for hit in result.hits], query, community, view)
         if request.facets:
             result.facets = count_facets(ranking.candidates.rows[ranking.candidates.matching], request, state)
         if request.refinements:

@@ -1,29 +1,56 @@
-"""Mode `social`."""
+"""Mode `social`: one expansion of the query for each tag that goes with it in the user's history."""
+
+from collections import defaultdict
+
+import numpy as np
 
 from ontolens.content.state import State, View
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank import bm25
+from ontolens.rank.cooccurrence import LEAST_TAG_SHARE, LEAST_TERM_SHARE, MOST_TAGS, MOST_TERMS, strongest
 from ontolens.search.query import Query
-from ontolens.search.result import SearchResult
-from ontolens.search.signals import Blend
-from ontolens.search.tag_groups import TagGroup
-from ontolens.settings import Settings
-from ontolens.storage.database import Database
+from ontolens.search.signals import Blend, blend
+from ontolens.search.tag_groups import expansion_scores, telling_tags
 from ontolens.users.community import Community
+from ontolens.users.term_model import Page, TermModel
+
+_EXPANSION_SHARE = 0.4
 
 
-class SocialExpansion:
-    def __init__(self, users: Database, settings: Settings) -> None:
-        pass
-
-    def expand(self, query: Query, user: str | None, community: Community, view: View) -> dict[str, dict[str, float]]:
-        return {}
+def expand_by_tag(query: Query, model: TermModel, community: Community, view: View) -> dict[str, dict[str, float]]:
+    """For each tag, the likeliest first, the words that it adds."""
+    ids = [id_ for id_ in model.weights if any(term in model.pages[id_].numbers for term in query.terms)]
+    tagged: dict[str, list[tuple[Page, float]]] = defaultdict(list)
+    for id_, tags in zip(ids, telling_tags(ids, query, community, view), strict=True):
+        for tag, share in tags.items():
+            tagged[tag].append((model.pages[id_], model.weights[id_] * share))
+    # Each row of a page sums to 1, so this is the mass of the query's rows in the tag's slice.
+    masses = {
+        tag: sum(weight * len(query.terms.keys() & page.numbers.keys()) for page, weight in pages)
+        for tag, pages in tagged.items()
+    }
+    return {tag: _added_words(query, tagged[tag], view.state) for tag in strongest(masses, MOST_TAGS, LEAST_TAG_SHARE)}
 
 
 def social_sim(query: Query, community: Community, state: State) -> Blend:
-    raise NotImplementedError
+    """Added words lift the keyword results that hold them. Alone they make no result."""
+    keywords = state.keywords.scores(query.terms)
+    sim = blend(state.rows.size, {"keywords": (keywords, 1)})
+    if not query.tag_expansions:
+        return sim
+    lifts = np.max([expansion_scores(words, state) for words in query.tag_expansions.values()], axis=0)
+    return sim.plus({"expansion": (lifts * (keywords > 0), _EXPANSION_SHARE)})
 
 
-def group_by_tag(
-    query: Query, rows: Integers, scores: Floats, result: SearchResult, community: Community, state: State
-) -> list[TagGroup]:
-    return []
+def _added_words(query: Query, pages: list[tuple[Page, float]], state: State) -> dict[str, float]:
+    weights: dict[str, float] = defaultdict(float)
+    spellings = {}
+    for page, weight in pages:
+        for term in filter(page.numbers.__contains__, query.terms):
+            for other, nearness in page.company(term).items():
+                weights[other] += weight * nearness
+                spellings[other] = page.words[page.numbers[other]]
+    counts = {term: state.keywords.document_count(term) for term in weights if term not in query.terms}
+    # A word that only the opened document has leads to no other.
+    rated = {term: weights[term] * bm25.term_rarity(n, state.rows.documents) for term, n in counts.items() if n > 1}
+    chosen = strongest(rated, min(MOST_TERMS, len(query.terms)), LEAST_TERM_SHARE)
+    return {spellings[term]: weight for term, weight in chosen.items()}

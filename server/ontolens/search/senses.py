@@ -1,0 +1,45 @@
+"""The senses that a user is offered, and the vote between the lists with and without their choice."""
+
+from dataclasses import asdict
+
+import numpy as np
+
+from ontolens.content.state import State
+from ontolens.query.words.linking import Interest
+from ontolens.rank.arrays import Floats
+from ontolens.rank.order import top
+from ontolens.rank.voting import votes
+from ontolens.search.query import Query
+from ontolens.search.readings import OfferedSense
+from ontolens.search.retrieve import Candidates
+from ontolens.search.signals import blend
+
+_OFFERED = 3
+_CHOICE_SHARE = 2 / 3
+
+
+def offered_senses(query: Query, interest: Interest | None) -> list[OfferedSense]:
+    """For each phrase with several senses, the likeliest."""
+    reading = query.reading or next(iter(query.readings), None)
+    offered = []
+    for link in reading.links if reading else ():
+        senses = [sense for sense in (link.sense, *link.others) if sense.iri and sense.kind != "property"]
+        if interest:
+            senses.sort(key=lambda sense: -interest(sense.iri or ""))
+        if len(senses) > 1:
+            offered += [
+                OfferedSense(phrase=link.phrase, choice=f"{link.phrase}={sense.iri}", **asdict(sense))
+                for sense in senses[:_OFFERED]
+            ]
+    return offered
+
+
+def merged_by_vote(chosen: Candidates, plain: Candidates, state: State) -> Candidates:
+    def votes_of(found: Candidates) -> Floats:
+        order = top(found.sim.total, found.sim.total, state.rows.tie_keys[found.rows], len(found.rows))
+        return votes(found.rows[order], state.rows.size)
+
+    shares = {"with_choice": (votes_of(chosen), _CHOICE_SHARE), "without_choice": (votes_of(plain), 1 - _CHOICE_SHARE)}
+    rows = np.union1d(chosen.rows, plain.rows)
+    matching = np.isin(rows, np.union1d(chosen.rows[chosen.matching], plain.rows[plain.matching]))
+    return Candidates(rows, blend(state.rows.size, shares).at(rows), matching, chosen.feedback_terms)
