@@ -72,10 +72,10 @@ def test_events_are_not_stored_during_a_pause(countries):
 def test_another_engine_drops_what_was_erased(countries, open_engine, whole):
     other = open_engine()
     countries.add_events([event("ann", "d3", "bookmark", tags=["zebra"])])
-    assert ids(other.search("zebra", mode="social", user="ann")) == ["d3"]
+    assert ids(other.search("zebra", user="ann")) == ["d3"]
     assert "d3" not in ids(by_concepts(other, user="ann", exclude_seen=True))
     countries.erase_user("ann") if whole else countries.forget_event("ann", 1)
-    assert ids(other.search("zebra", mode="social", user="ann")) == []
+    assert ids(other.search("zebra", user="ann")) == []
     assert ids(by_concepts(other, user="ann", exclude_seen=True)) == ids(by_concepts(other))
 
 
