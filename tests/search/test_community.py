@@ -87,3 +87,8 @@ def test_the_users_tags_are_matched_against_each_documents(engine):
     for user, tag in (("ann", "Jazz"), ("bob", "punk")):
         engine.add_events([event(user, "other", "bookmark") | {"tags": [tag]}])
         assert ids(engine.search("music", user=user, personalization=0.5))[0] == tag.lower()
+
+
+def test_mode_social_finds_a_word_that_is_only_a_tag(club):
+    club.add_events([event("ann", "plain", "bookmark", tags=["slapstick"])])
+    assert ids(club.search("slapstick", mode="social")) == ["plain"]

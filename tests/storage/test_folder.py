@@ -29,7 +29,7 @@ def test_a_file_is_no_data_folder(write):
         "derived",
         "derived/segments/*",
         "derived/graphs/*",
-        "derived/users/CURRENT",
+        "derived/users/*/*/CURRENT",
         "derived/graphs/*/store",
         "derived/graphs/*/network",
     ],

@@ -8,18 +8,18 @@ import click
 from ontolens.cli.kb_reports import print_report
 from ontolens.cli.support import FILE, opened_engine, printable
 
-_file_option = click.option("--file", type=FILE, help="Read the SPARQL from a file.")
+file_option = click.option("--file", type=FILE, help="Read the SPARQL from a file.")
 _inference_option = click.option("--inference/--no-inference", default=None, help="See inferred triples, or not.")
 
 
 @click.command()
 @click.argument("text", required=False)
-@_file_option
+@file_option
 @_inference_option
 @click.option("--format", "syntax", metavar="F", help="tsv or turtle (default), json, xml, csv, rdfxml, jsonld, …")
 def query(text: str | None, file: Path | None, inference: bool | None, syntax: str | None) -> None:
     """Run a SPARQL query and print its result."""
-    text = _given(text, file)
+    text = given_text(text, file)
     with opened_engine() as engine:
         content = engine.query_as(text, syntax or ["tsv", "turtle"], inference=inference).content
     if sys.stdout.isatty():
@@ -29,17 +29,17 @@ def query(text: str | None, file: Path | None, inference: bool | None, syntax: s
 
 @click.command()
 @click.argument("text", required=False)
-@_file_option
+@file_option
 @_inference_option
 def update(text: str | None, file: Path | None, inference: bool | None) -> None:
     """Run a SPARQL update, all or nothing."""
-    text = _given(text, file)
+    text = given_text(text, file)
     with opened_engine() as engine:
         report = engine.update(text, inference=inference)
     print_report(report)
 
 
-def _given(text: str | None, file: Path | None) -> str:
+def given_text(text: str | None, file: Path | None) -> str:
     from ontolens.inputs import decode
 
     if (text is None) == (file is None):

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 from ontolens.cli.kb import format_option
-from ontolens.cli.sparql import _file_option, _given
+from ontolens.cli.sparql import file_option, given_text
 from ontolens.cli.support import FILE, Group, counted, opened_engine, printable, say, table, warn
 
 
@@ -69,11 +69,11 @@ def show(user: str) -> None:
 @profile.command()
 @click.argument("user")
 @click.argument("text", required=False)
-@_file_option
+@file_option
 @click.option("--format", "syntax", metavar="F", help="tsv or turtle (default), json, xml, csv, rdfxml, jsonld, …")
 def query(user: str, text: str | None, file: Path | None, syntax: str | None) -> None:
     """Run a SPARQL query on a user's ontology."""
-    text = _given(text, file)
+    text = given_text(text, file)
     with opened_engine() as engine:
         content = engine.query_profile(user, text, syntax or ["tsv", "turtle"]).content.decode()
     shown = "\t".join(map(printable, content.split("\t"))) if sys.stdout.isatty() else content

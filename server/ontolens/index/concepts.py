@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -52,7 +52,7 @@ class ConceptIndex:
         products = self._products([part.segment.concepts.block(concepts) for part in self._rows.parts], weights)
         return vectors.cosine(products, self.norms, norm(vector))
 
-    def prominence(self, concepts: Iterable[str]) -> Floats:
+    def prominence(self, concepts: Vector) -> Floats:
         """For each row, the saturation of its mentions of all the concepts, the typical ones counting most."""
         ordered, penalties = sorted(concepts), self._penalties
         documents_about, blocks = np.zeros(len(ordered)), []
@@ -64,7 +64,7 @@ class ConceptIndex:
             )
             documents_about[present] += np.add.reduceat(about, block.indptr[:-1])
             blocks.append((present, block))
-        weights = prominence.typicality(documents_about)
+        weights = prominence.typicality(documents_about) * vectors.scaled(np.array([concepts[iri] for iri in ordered]))
         return bm25.saturation(self._products(blocks, weights), penalties)
 
     def vector(self, row: int) -> dict[str, float]:

@@ -13,6 +13,7 @@ from ontolens.search.tag_groups import expansion_scores, telling_tags
 from ontolens.users.community import Community
 from ontolens.users.term_model import Page, TermModel
 
+_TAGS_SHARE = 0.3
 _EXPANSION_SHARE = 0.4
 
 
@@ -32,13 +33,14 @@ def expand_by_tag(query: Query, model: TermModel, community: Community, view: Vi
 
 
 def social_sim(query: Query, community: Community, state: State) -> Blend:
-    """Added words lift the keyword results that hold them. Alone they make no result."""
+    """Added words lift the results, by keywords or by tags, that hold them. Alone they make no result."""
     keywords = state.keywords.scores(query.terms)
-    sim = blend(state.rows.size, {"keywords": (keywords, 1)})
+    tagged = np.log1p(taggings(query.terms, community))
+    sim = blend(state.rows.size, {"keywords": (keywords, 1 - _TAGS_SHARE), "tags": (tagged, _TAGS_SHARE)})
     if not query.tag_expansions:
         return sim
     lifts = np.max([expansion_scores(words, state) for words in query.tag_expansions.values()], axis=0)
-    return sim.plus({"expansion": (lifts * (keywords > 0), _EXPANSION_SHARE)})
+    return sim.plus({"expansion": (lifts * (sim.total > 0), _EXPANSION_SHARE)})
 
 
 def _added_words(query: Query, pages: list[tuple[Page, float]], state: State) -> dict[str, float]:

@@ -14,7 +14,7 @@ from ontolens.users.reports import InterestSource, PastEvent
 from ontolens.web import bodies
 from ontolens.web.access import allow
 from ontolens.web.api.curation import Strict
-from ontolens.web.api.sparql import _fields, _reply, _wishes
+from ontolens.web.api.sparql import protocol_fields, reply_with, wished_formats
 from ontolens.web.api.users import RDF_SYNTAXES, Profile, profile_of
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
@@ -170,11 +170,11 @@ def post_profile_sparql(id: str) -> Response:
 
 
 def _query(user: str, body: bytes) -> Response:
-    fields = _fields(request.query_string)
-    fields.update({"query": decode(body, "body")} if request.mimetype == _QUERY else _fields(body))
+    fields = protocol_fields(request.query_string)
+    fields.update({"query": decode(body, "body")} if request.mimetype == _QUERY else protocol_fields(body))
     if len(fields.getlist("query")) != 1:
         raise InvalidInputError(f"Give exactly one `query`, as a parameter, in a form or as {_QUERY}.")
     try:
-        return _reply(*engine().query_profile(user, fields["query"], _wishes(fields)))
+        return reply_with(*engine().query_profile(user, fields["query"], wished_formats(fields)))
     except UnfitFormatError as error:
         raise NotAcceptable(str(error)) from None

@@ -44,15 +44,15 @@ class SparqlForm(SparqlParameters):
 @takes(query=SparqlParameters)
 def get_sparql() -> Response:
     """Run a SPARQL query, or without one describe the service."""
-    fields = _fields(request.query_string)
+    fields = protocol_fields(request.query_string)
     if "update" in fields:
         raise InvalidInputError("An update must be sent by POST.")
     if "query" in fields:
         return _run(fields)
-    media_type = next((wish for wish in _wishes(fields) if wish in GRAPH_TYPES), None)
+    media_type = next((wish for wish in wished_formats(fields) if wish in GRAPH_TYPES), None)
     if media_type is None:
         raise NotAcceptable("Give a `query`, or accept an RDF syntax such as text/turtle for the service description.")
-    return _reply(media_type, describe_service(site_url(), engine().settings, GRAPH_TYPES[media_type]))
+    return reply_with(media_type, describe_service(site_url(), engine().settings, GRAPH_TYPES[media_type]))
 
 
 @api.post("/sparql")
@@ -67,9 +67,9 @@ def post_sparql() -> Response:
         raise UnsupportedMediaType(f"Send the body as {', '.join(_DIRECT)} or {bodies.FORM}.")
     if request.mimetype_params.get("charset", "utf-8").lower() not in ("utf-8", "utf8", "us-ascii"):
         raise UnsupportedMediaType("Send the body in UTF-8.")
-    fields, content = _fields(request.query_string), bodies.uploads()[0].content
+    fields, content = protocol_fields(request.query_string), bodies.uploads()[0].content
     if request.mimetype == bodies.FORM:
-        fields.update(_fields(content))
+        fields.update(protocol_fields(content))
     else:
         try:
             fields.add(_DIRECT[request.mimetype], content.decode("utf-8-sig"))
@@ -94,19 +94,19 @@ def _run(fields: MultiDict[str, str]) -> Response:
         require("curator", "An update")
         return jsonify(asdict(engine().update(text, **options)))
     try:
-        return _reply(*engine().query_as(text, _wishes(fields), **options))
+        return reply_with(*engine().query_as(text, wished_formats(fields), **options))
     except UnfitFormatError as error:
         raise NotAcceptable(str(error)) from None
 
 
-def _fields(encoded: bytes) -> MultiDict[str, str]:
+def protocol_fields(encoded: bytes) -> MultiDict[str, str]:
     try:
         return MultiDict(parse_qsl(encoded.decode(), keep_blank_values=True, errors="strict"))
     except UnicodeDecodeError:
         raise InvalidInputError("The parameters are not UTF-8.") from None
 
 
-def _wishes(fields: MultiDict[str, str]) -> list[str]:
+def wished_formats(fields: MultiDict[str, str]) -> list[str]:
     """The best first: those named by a parameter, then those of Accept."""
     names = [name for parameter in ("format", "output", "results") for name in fields.getlist(parameter) if name]
     ranked = [media_type for name in names for media_type in media_types_named(name)]
@@ -119,7 +119,7 @@ def _wishes(fields: MultiDict[str, str]) -> list[str]:
     return ranked
 
 
-def _reply(media_type: str, content: bytes) -> Response:
+def reply_with(media_type: str, content: bytes) -> Response:
     response = Response(content, mimetype=media_type)
     response.vary.add("Accept")
     response.cache_control.no_cache = True
