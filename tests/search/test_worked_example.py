@@ -94,7 +94,8 @@ def test_contributions_add_up_to_the_scores(reader, mode):
             for signal in signals:
                 if signal.name in ("concepts", "keywords", "interests"):
                     terms = getattr(why, signal.name).terms
-                    assert signal.value == approx(sum(term.contribution for term in terms), abs=1e-6)
+                    bearing = why.bearing if signal.name == "interests" else 1
+                    assert signal.value == approx(bearing * sum(term.contribution for term in terms), abs=1e-6)
 
 
 @pytest.mark.parametrize("level", ["auto", 0.8])

@@ -45,6 +45,7 @@ def explain_hits(positions: list[int], query: Query, ranking: Ranking, state: St
             HitExplanation(
                 sim=own,
                 prm=ranking.prm.total[position],
+                bearing=own**ranking.bearing_exponent,
                 plain_rank=int(np.count_nonzero(ahead)) + 1,
                 sim_signals=_signals(sim, position),
                 prm_signals=_signals(ranking.prm, position),

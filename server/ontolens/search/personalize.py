@@ -9,7 +9,7 @@ from ontolens.index.concepts import Vector
 from ontolens.rank import impact, specificity
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import mix
-from ontolens.search.preference import cosine_preference, full_preference, interests_in_context
+from ontolens.search.preference import BEARING_EXPONENT, cosine_preference, full_preference, interests_in_context
 from ontolens.search.query import Query
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SpecificityExplanation
@@ -29,6 +29,7 @@ class Ranking:
     tie_keys: Integers
     interests: Vector
     """The vector that the signal `interests` is the cosine with."""
+    bearing_exponent: float
     prm: Blend
     scores: Floats
     lambda_: float
@@ -86,7 +87,17 @@ def personalize(
             "The results match about equally well, so the profile decides among them.",
         )
     return Ranking(
-        candidates, tie_keys, interests, prm, mix(sim, prm.total, lambda_), lambda_, specific, parts, curve, reason
+        candidates,
+        tie_keys,
+        interests,
+        BEARING_EXPONENT if request.mode == "auto" else 0,
+        prm,
+        mix(sim, prm.total, lambda_),
+        lambda_,
+        specific,
+        parts,
+        curve,
+        reason,
     )
 
 

@@ -15,7 +15,7 @@ from ontolens.users.profiles import Profile
 
 _INTERESTS, _OWN_TAGS, _SIMILAR_USERS, _SIMILAR_TAGS = 0.15, 0.15, 0.7, 2.0
 _HALF_TRUST = 5
-_BEARING_EXPONENT = 0.5
+BEARING_EXPONENT = 0.5
 _UNRELATED_CHOICE, _OWN_TAG_FACTOR = 0.2, 4
 _UNRELATED_WEIGHT = 0.3
 _CONTEXT_DOCUMENTS = 20
@@ -58,7 +58,7 @@ def full_preference(
         "similar_tags": (tagged_alike(weights, community)[rows], _SIMILAR_TAGS * tagged / (len(rows) + _HALF_TRUST)),
     }
     # A taste for a document counts as far as the document bears on the query.
-    bearing = sim[rows] ** _BEARING_EXPONENT
+    bearing = sim[rows] ** BEARING_EXPONENT
     return blend(
         len(rows), {name: (values * bearing, share) for name, (values, share) in signals.items() if values.any()}
     )

@@ -62,6 +62,7 @@ class HitExplanation(Answer):
 
     sim: float
     prm: float
+    bearing: float = Field(description="What the values of `prm_signals` were multiplied by: √sim in `auto`, else 1.")
     plain_rank: int = Field(description="Its rank, from 1, without personalization.")
     sim_signals: list[SignalExplanation]
     prm_signals: list[SignalExplanation]

@@ -10,6 +10,7 @@ from ontolens.rank.cooccurrence import LEAST_TAG_SHARE, LEAST_TERM_SHARE, MOST_T
 from ontolens.search.query import Query
 from ontolens.search.signals import Blend, blend
 from ontolens.search.tag_groups import expansion_scores, telling_tags
+from ontolens.search.tags import taggings
 from ontolens.users.community import Community
 from ontolens.users.term_model import Page, TermModel
 
