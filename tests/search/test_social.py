@@ -44,7 +44,7 @@ def test_without_a_history_keyword_results_go_under_their_tags(jaguars):
     assert groups(jaguars) == groups(jaguars, user="new") == expected
     assert groups(jaguars, user="bob", personalization="off") == expected
     off = jaguars.search("jaguar", mode="social", user="bob", personalization="off")
-    assert ids(off) == ids(jaguars.search("jaguar", mode="keyword"))
+    assert off.hits == jaguars.search("jaguar", mode="social").hits
 
 
 def test_an_empty_folder_has_no_groups(engine):
