@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections.abc import Mapping
+from ipaddress import ip_network
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -96,6 +97,12 @@ class Settings(BaseSettings):
     # Server
     server_processes: int = Field(2, ge=1, description="Processes that answer requests.")
     server_threads: int = Field(8, ge=1, description="Threads in each of them.")
+    user_header: str = Field(
+        "", description="A header, such as `X-Remote-User`, in which a trusted proxy names the user of the pages."
+    )
+    trusted_proxies: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(
+        ("127.0.0.1", "::1"), description="Addresses or networks whose `user_header` and `X-Forwarded-*` are believed."
+    )
     request_max_mb: int = Field(64, ge=1, description="Size of a request's body.")
     private: bool = Field(False, description="Ask for a key for reading too, pages included.")
     cors_origins: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(
@@ -126,6 +133,11 @@ class Settings(BaseSettings):
         if url and not re.fullmatch(r"https?://[^\s?#]+", url):
             raise ValueError("give an address such as https://search.example.org")
         return url.rstrip("/")
+
+    @field_validator("trusted_proxies")
+    @classmethod
+    def _are_networks(cls, networks: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(str(ip_network(network, strict=False)) for network in networks)
 
     @field_validator("language")
     @classmethod

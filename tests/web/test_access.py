@@ -87,10 +87,16 @@ def client_of(engine, write):
         yield lambda private: create_app(private_engine if private else engine).test_client()
 
 
+def is_page(app, rule):
+    return app.view_functions[rule.endpoint].__module__.startswith("ontolens.web.pages.")
+
+
 def test_the_table_covers_every_route(app):
+    """Pages answer a browser in their own way, and test_page_access.py goes through all of them."""
     routes = app.url_map.bind("localhost")
     covered = {(method, routes.match(url.partition("?")[0], method, True)[0].rule) for method, url, *_ in TABLE}
-    assert covered == {(m, rule.rule) for rule in app.url_map.iter_rules() for m in rule.methods - {"HEAD", "OPTIONS"}}
+    rules = [rule for rule in app.url_map.iter_rules() if rule.rule == "/" or not is_page(app, rule)]
+    assert covered == {(method, rule.rule) for rule in rules for method in rule.methods - {"HEAD", "OPTIONS"}}
 
 
 @pytest.mark.parametrize("scheme", ["bearer", "basic"])

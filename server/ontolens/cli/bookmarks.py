@@ -4,7 +4,8 @@ from pathlib import Path
 
 import click
 
-from ontolens.cli.support import FILE, Group, counted, opened_engine, say, warn
+from ontolens.cli.support import FILE, Group, opened_engine, say, warn
+from ontolens.wording import counted
 
 
 @click.group(cls=Group)

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from ontolens.cli.support import counted, opened_engine, say, warn
+from ontolens.cli.support import opened_engine, say, warn
+from ontolens.wording import counted
 
 if TYPE_CHECKING:
     from ontolens.kb.check.report import CheckReport

@@ -2,7 +2,8 @@
 
 import click
 
-from ontolens.cli.support import Group, counted, opened_engine, say, table
+from ontolens.cli.support import Group, opened_engine, say, table
+from ontolens.wording import counted
 
 concept_option = click.option("--concept", metavar="IRI", help="Only for this concept.")
 

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from ontolens.cli.support import counted, say, warn
+from ontolens.cli.support import say, warn
+from ontolens.wording import counted
 
 if TYPE_CHECKING:
     from ontolens.reports import GraphsReport, Preview

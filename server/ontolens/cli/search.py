@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
-from ontolens.cli.support import counted, opened_engine, printable, say, table, warn
+from ontolens.cli.support import opened_engine, printable, say, table, warn
+from ontolens.wording import counted
 
 if TYPE_CHECKING:
     from ontolens.search.facets import Facets

@@ -4,7 +4,8 @@ from dataclasses import asdict
 
 import click
 
-from ontolens.cli.support import counted, opened_engine, say, table
+from ontolens.cli.support import opened_engine, say, table
+from ontolens.wording import counted
 
 
 @click.command()

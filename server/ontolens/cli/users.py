@@ -7,7 +7,8 @@ import click
 
 from ontolens.cli.kb import format_option
 from ontolens.cli.sparql import file_option, given_text
-from ontolens.cli.support import FILE, Group, counted, opened_engine, printable, say, table, warn
+from ontolens.cli.support import FILE, Group, opened_engine, printable, say, table, warn
+from ontolens.wording import counted
 
 
 @click.group(cls=Group)

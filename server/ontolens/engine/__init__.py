@@ -2,6 +2,7 @@
 
 from ontolens.engine.asking import Asking
 from ontolens.engine.bookmarks import Bookmarks
+from ontolens.engine.browsing import Browsing
 from ontolens.engine.checking import Checking
 from ontolens.engine.curating import Curating
 from ontolens.engine.documents import Documents
@@ -18,6 +19,7 @@ from ontolens.engine.watching import Watching
 
 
 class Engine(
+    Browsing,
     Reranking,
     Bookmarks,
     Ownership,

@@ -69,6 +69,11 @@ CREATE TABLE IF NOT EXISTS erasures (
     only INTEGER PRIMARY KEY CHECK (only = 1),
     count INTEGER NOT NULL      -- tells every process to forget what it derived; it does not say whose
 );
+CREATE TABLE IF NOT EXISTS cookie_secret (
+    only INTEGER PRIMARY KEY CHECK (only = 1),
+    secret BLOB NOT NULL        -- signs visitors' cookies, on which their profiles hang
+);
+INSERT OR IGNORE INTO cookie_secret VALUES (1, randomblob(32));
 CREATE TABLE IF NOT EXISTS keys (
     id TEXT PRIMARY KEY,
     digest BLOB NOT NULL UNIQUE,

@@ -47,6 +47,10 @@ class Keys:
             ).fetchone()
         return Key(*row) if row else None
 
+    def cookie_secret(self) -> bytes:
+        with self._database.read() as connection:
+            return bytes(connection.execute("SELECT secret FROM cookie_secret").fetchone()[0])
+
     def all(self) -> list[Key]:
         with self._database.read() as connection:
             return [Key(*row) for row in connection.execute("SELECT id, role, name, created FROM keys ORDER BY rowid")]

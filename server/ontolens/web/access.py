@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from typing import Any, Literal, TypeVar
 
-from flask import Flask, current_app, g, request
+from flask import Flask, abort, current_app, g, redirect, request, url_for
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from ontolens.users.keys import Key, Role
+from ontolens.web import visitors
 from ontolens.web.context import engine
 from ontolens.web.cors import is_from_listed_origin
 
@@ -15,6 +16,7 @@ Rule = Role | Literal["anyone", "always"]
 """`anyone` needs some key where the server is private; `always` needs none even there."""
 ViewFunction = TypeVar("ViewFunction", bound=Callable[..., Any])
 
+_PAGES = "ontolens.web.pages."
 _CHALLENGES = [WWWAuthenticate(scheme, {"realm": "Ontolens"}) for scheme in ("bearer", "basic")]
 
 
@@ -58,13 +60,24 @@ def is_shut_out() -> bool:
 
 
 def _check_request() -> None:
+    is_safe, is_page = request.method in ("GET", "HEAD", "OPTIONS"), _is_page()
     g.key = _presented_key()
+    if g.key is None and request.endpoint != "static" and (key := visitors.signed_in_key()):
+        g.key = key if is_safe or visitors.has_token() else None
     rule = rule_of(current_app, request.endpoint) if request.endpoint else "anyone"
     if rule == "anyone":
         if is_shut_out():
             raise _unauthorized("This server is private. Send a key as `Authorization: Bearer KEY`, or as a password.")
     elif rule != "always":
+        if is_page and is_safe and not (g.key and g.key.may_act_as(rule)):
+            abort(redirect(url_for("sign_in.form", next=request.full_path.rstrip("?"))))
         require(rule)
+    if is_page and not is_safe:
+        visitors.require_token()
+
+
+def _is_page() -> bool:
+    return request.blueprint is not None and current_app.blueprints[request.blueprint].import_name.startswith(_PAGES)
 
 
 def _presented_key() -> Key | None:

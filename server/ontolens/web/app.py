@@ -9,7 +9,7 @@ from werkzeug.routing import BaseConverter
 
 from ontolens.engine import Engine
 from ontolens.resources import TEMPLATES
-from ontolens.web import access, cors, errors, openapi
+from ontolens.web import access, cors, errors, openapi, visitors
 from ontolens.web.api import (
     annotations,
     ask,
@@ -28,7 +28,9 @@ from ontolens.web.api import (
     users,
 )
 from ontolens.web.context import Site
+from ontolens.web.pages import browse, desk, feedback, interests, sign_in, workbench
 from ontolens.web.pages import search as search_page
+from ontolens.web.pages.text import install_helpers
 
 _BLUEPRINTS = (
     search.api,
@@ -47,12 +49,18 @@ _BLUEPRINTS = (
     check.api,
     health.api,
     search_page.pages,
+    feedback.pages,
+    browse.pages,
+    workbench.pages,
+    interests.pages,
+    sign_in.pages,
+    desk.pages,
 )
 _BUILT_IN_VIEWS = ("static", "openapi.spec")
 _HEADERS = {
     "Content-Security-Policy": (
-        "default-src 'none'; style-src 'self'; img-src 'self'; form-action 'self'; "
-        "base-uri 'none'; frame-ancestors 'none'"
+        "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self' data:; connect-src 'self'; "
+        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     ),
     "Cross-Origin-Opener-Policy": "same-origin",
     "Referrer-Policy": "same-origin",  # the address of a page holds the query
@@ -97,6 +105,7 @@ def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
     app.json = _JsonProvider(app)
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals["is_demo"] = is_demo
+    install_helpers(app)
     app.url_map.converters["id"] = _IdConverter
     app.url_map.merge_slashes = False
 
@@ -104,6 +113,7 @@ def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
         app.register_blueprint(blueprint)
     for endpoint in _BUILT_IN_VIEWS:
         access.allow("always" if endpoint == "static" else "anyone")(app.view_functions[endpoint])
+    visitors.install(app, engine.cookie_secret())
     cors.install(app)
     access.guard(app)
     app.spec_processor(openapi.complete)
@@ -116,4 +126,6 @@ def _add_headers(response: Response) -> Response:
     response.headers.update(_HEADERS)
     if access.current_key() and request.endpoint != "static":
         response.headers["Cache-Control"] = "no-store"
+    elif response.mimetype == "text/html":
+        response.headers["Cache-Control"] = "private, no-cache"  # pages hold a visitor's token and tastes
     return response

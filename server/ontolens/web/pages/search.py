@@ -14,11 +14,8 @@ from ontolens.web.access import allow
 from ontolens.web.context import engine, site
 from ontolens.web.errors import problem_of
 from ontolens.web.pages.examples import examples_for
-from ontolens.web.pages.text import is_web_address, stretches
 
 pages = APIBlueprint("pages", __name__, enable_openapi=False)
-pages.add_app_template_global(stretches)
-pages.add_app_template_test(is_web_address, "web_address")
 
 HITS_PER_PAGE = 10
 

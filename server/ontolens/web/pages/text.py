@@ -3,7 +3,10 @@
 import re
 from collections.abc import Iterable, Iterator
 
+from flask import Flask
+
 from ontolens.search.result import Highlight
+from ontolens.wording import counted
 
 _WEB_ADDRESS = re.compile(r"https?://[^\s/\\]\S*", re.IGNORECASE)
 
@@ -22,3 +25,21 @@ def stretches(text: str, highlights: Iterable[Highlight]) -> Iterator[tuple[str,
 
 def is_web_address(url: str | None) -> bool:
     return bool(url and _WEB_ADDRESS.fullmatch(url))
+
+
+def local_address(target: str | None, fallback: str) -> str:
+    """Where a form may send the browser back to: a path of this site, and nothing that a browser reads as a host."""
+    is_local = (
+        target
+        and target.startswith("/")
+        and not target.startswith("//")
+        and target.isprintable()
+        and "\\" not in target
+    )
+    return target if target and is_local else fallback
+
+
+def install_helpers(app: Flask) -> None:
+    app.jinja_env.globals["stretches"] = stretches
+    app.jinja_env.tests["web_address"] = is_web_address
+    app.jinja_env.filters["counted"] = counted
