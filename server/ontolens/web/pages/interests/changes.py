@@ -1,0 +1,114 @@
+"""What visitors do to their own profile. No form can name another's."""
+
+from io import BytesIO
+
+from flask import render_template, request, send_file
+from pydantic import BaseModel, Field
+from werkzeug import Response
+
+from ontolens.engine.for_pages import names_of
+from ontolens.errors import InvalidInputError
+from ontolens.kb.files import Upload
+from ontolens.web import bodies
+from ontolens.web.access import allow
+from ontolens.web.context import engine
+from ontolens.web.pages.interests.blueprint import pages
+from ontolens.web.pages.outcomes import back, chosen_files, problems_told, tell
+from ontolens.web.visitors import start_afresh, visitor
+from ontolens.wording import counted
+
+_OVERVIEW = "interests.overview"
+
+
+class Declaration(BaseModel):
+    concept: str
+    weight: float | None = Field(None, ge=0, le=1)
+
+
+class Forgotten(BaseModel):
+    number: int = Field(ge=0, lt=1 << 63)
+
+
+@pages.post("/declare")
+@allow("anyone")
+def declare() -> Response:
+    with problems_told():
+        asked = bodies.checked(Declaration, {name: value for name, value in _own_form().items() if value})
+        user, concept = visitor().user, asked.concept
+        name = names_of(engine(), [concept])[concept]
+        if asked.weight is None:
+            engine().clear_interest(user, concept)
+            tell(f"“{name}” now depends only on what you read.")
+        elif asked.weight:
+            engine().pin_interest(user, concept, asked.weight)
+            tell(f"“{name}” is pinned as one of your interests.")
+        else:
+            engine().mute_interest(user, concept)
+            tell(f"“{name}” is muted: it no longer counts as one of your interests.")
+    return back(_OVERVIEW)
+
+
+@pages.post("/forget")
+@allow("anyone")
+def forget() -> Response:
+    with problems_told():
+        engine().forget_event(visitor().user, bodies.checked(Forgotten, _own_form()).number)
+        tell("Forgotten, with all that it taught.")
+    return back("interests.history")
+
+
+@pages.post("/learning")
+@allow("anyone")
+def learning() -> Response:
+    with problems_told():
+        if _own_form().get("paused"):
+            engine().pause_learning(visitor().user)
+            tell("Learning is paused.")
+        else:
+            engine().resume_learning(visitor().user)
+            tell("Learning has resumed.")
+    return back(_OVERVIEW)
+
+
+@pages.get("/download")
+@allow("anyone")
+def download() -> Response:
+    content = BytesIO(engine().export_profile(visitor().user))
+    response = send_file(content, "text/turtle", as_attachment=True, download_name="my-interests.ttl")
+    response.headers["Cache-Control"] = "no-store"
+    return response
+
+
+@pages.post("/upload")
+@allow("anyone")
+def upload() -> Response:
+    with problems_told():
+        _own_form()
+        file = chosen_files()[0]
+        changes = engine().import_profile(visitor().user, Upload(file.filename or "", file.read()))
+        counts = f"{len(changes.pinned)} pinned, {len(changes.muted)} muted, {len(changes.cleared)} left to learning"
+        tell(f"Your edits are taken over: {counts}.")
+    return back(_OVERVIEW)
+
+
+@pages.get("/erase")
+@allow("anyone")
+def confirm_erasure() -> str:
+    return render_template("interests/erase.html", profile=engine().profile(visitor().user), reader=None)
+
+
+@pages.post("/erase")
+@allow("anyone")
+def erase() -> Response:
+    with problems_told():
+        _own_form()
+        events = engine().erase_user(visitor().user)
+        start_afresh()
+        tell(f"Your profile is erased, with {counted(events, 'event')} of history.")
+    return back(_OVERVIEW)
+
+
+def _own_form() -> dict[str, str]:
+    if request.values.get("reader"):
+        raise InvalidInputError("A sample reader's profile can be looked at, but not changed.")
+    return request.form.to_dict()

@@ -1,0 +1,74 @@
+"""Looking at a profile: the visitor's own, or in the demo a sample reader's."""
+
+from flask import render_template, request
+from pydantic import BaseModel, Field
+
+from ontolens.demo.readers import READERS, Reader
+from ontolens.engine.for_pages import kinds_of, names_of
+from ontolens.web import bodies
+from ontolens.web.access import allow
+from ontolens.web.context import engine, site
+from ontolens.web.pages.interests import treemap
+from ontolens.web.pages.interests.blueprint import pages
+from ontolens.web.visitors import sample_reader, visitor
+
+_PER_PAGE = 20
+_PICTURED = 28
+_SENSES = 12
+
+
+class Asked(BaseModel):
+    reader: str = ""
+    page: int = Field(1, ge=1, le=1_000_000)
+    name: str = Field("", max_length=1000)
+    concept: str = ""
+
+
+@pages.get("")
+@allow("anyone")
+def overview() -> str:
+    asked, reader, user = _asked()
+    profile = engine().profile(user)
+    pictured = [interest for interest in profile.interests[:_PICTURED] if interest.weight > 0]
+    groups = treemap.grouped(pictured, kinds_of(engine(), [interest.concept for interest in pictured]))
+    return render_template(
+        "interests/overview.html",
+        profile=profile,
+        reader=reader,
+        readers=READERS if site().is_demo else (),
+        groups=groups,
+        lay_out=treemap.lay_out,
+        page=asked.page,
+        per_page=_PER_PAGE,
+        name=asked.name,
+        senses=engine().suggest(asked.name, limit=_SENSES) if asked.name.strip() else None,
+    )
+
+
+@pages.get("/why")
+@allow("anyone")
+def why() -> str:
+    asked, reader, user = _asked()
+    sources, profile = engine().interest_sources(user, asked.concept), engine().profile(user)
+    return render_template(
+        "interests/why.html",
+        reader=reader,
+        concept=asked.concept,
+        label=names_of(engine(), [asked.concept])[asked.concept],
+        entry=next((entry for entry in profile.interests + profile.muted if entry.concept == asked.concept), None),
+        sources=sources,
+    )
+
+
+@pages.get("/history")
+@allow("anyone")
+def history() -> str:
+    asked, reader, user = _asked()
+    past = engine().user_history(user, limit=_PER_PAGE, offset=(asked.page - 1) * _PER_PAGE)
+    return render_template("interests/history.html", reader=reader, history=past, page=asked.page, per_page=_PER_PAGE)
+
+
+def _asked() -> tuple[Asked, Reader | None, str]:
+    asked = bodies.checked(Asked, request.args.to_dict())
+    reader = sample_reader(asked.reader)
+    return asked, reader, reader.user if reader else visitor().user
