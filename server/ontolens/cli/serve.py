@@ -41,8 +41,10 @@ def demo(host: str, port: int) -> None:
     with opened_engine(folder) as engine:
         # The progress bar makes room for `print`, but not for `click.echo`.
         setup.load(engine, lambda step: print(f"{step}…", file=sys.stderr))
+        key = setup.renew_key(engine)
     greeting = (
         f"The Ontolens demo is ready at {url_of(listener)} (Ctrl-C stops it)\n"
-        'Try the example "Countries", then pick a sample reader and watch the order change.'
+        'Try the example "Countries", then pick a sample reader and watch the order change.\n'
+        f'To sign in under "Curate", until the next start, use the key {key}'
     )
     become_server(listener, engine.path, greeting, is_demo=True)

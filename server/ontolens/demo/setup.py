@@ -13,6 +13,8 @@ from ontolens.storage.disk import storage_errors, write_atomically
 MARKER = "demo-steps.txt"
 """Says that a folder is the demo's, and lists the steps that are done."""
 
+KEY_NAME = "printed by ontolens demo"
+
 _HARMLESS = {settings.FILE_NAME, "lost+found"}
 _STEPS: dict[str, tuple[str, Callable[[Engine], object]]] = {
     "graphs": (
@@ -50,6 +52,14 @@ def load(engine: Engine, announce: Callable[[str], object]) -> None:
             done.append(name)
             with storage_errors(marker):
                 write_atomically(marker, "\n".join(done).encode())
+
+
+def renew_key(engine: Engine) -> str:
+    """A curator's key for this start. That of the last start stops working."""
+    for key in engine.keys():  # noqa: SIM118
+        if key.name == KEY_NAME:
+            engine.revoke_key(key.id)
+    return engine.create_key("curator", KEY_NAME)
 
 
 def _holds_data(folder: Path) -> bool:

@@ -1,0 +1,96 @@
+"""Uploading documents. A script gets the progress as lines of JSON; a plain form waits for the report."""
+
+import json
+import shutil
+from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any
+
+from flask import Response, render_template, request, stream_with_context
+
+from ontolens.engine.for_pages import watched_by
+from ontolens.errors import OntolensError
+from ontolens.progress import Progress, silent
+from ontolens.reports import DocumentsReport
+from ontolens.web.access import allow
+from ontolens.web.bodies import JSON_LINES
+from ontolens.web.context import engine
+from ontolens.web.errors import problem_of
+from ontolens.web.pages.desk import staging
+from ontolens.web.pages.desk.blueprint import pages
+from ontolens.web.pages.outcomes import chosen_files
+from ontolens.wording import counted
+
+_REPORT_SECONDS = 0.2
+
+
+@pages.get("/documents")
+@allow("curator")
+def documents() -> str:
+    return _page(None)
+
+
+@pages.post("/documents")
+@allow("curator")
+def upload_documents() -> Response | tuple[str, int]:
+    is_script = request.accept_mimetypes.best == JSON_LINES
+    try:
+        ticket = staging.stage(chosen_files())
+    except OntolensError as error:
+        if is_script:
+            raise
+        problem = problem_of(error)
+        return _page({"message": problem.message, "status": problem.status}), problem.status
+    if is_script:
+        lines = (f"{json.dumps(step)}\n" for step in _steps(ticket))
+        return Response(stream_with_context(lines), mimetype=JSON_LINES, headers={"X-Accel-Buffering": "no"})
+    outcome = _outcome(_started(ticket, silent), ticket)
+    return _page(outcome), outcome["status"]
+
+
+def _steps(ticket: str) -> Iterator[dict[str, Any]]:
+    """Where the work stands, again and again so that no proxy gives up on it, and at last its outcome."""
+    latest = {"stage": "Starting", "done": 0, "total": 0}
+
+    def note(stage: str, done: int, total: int) -> None:
+        nonlocal latest
+        latest = {"stage": stage, "done": done, "total": total}
+
+    work = _started(ticket, note)
+    yield latest
+    while not wait([work], _REPORT_SECONDS).done:
+        yield latest
+    yield _outcome(work, ticket)
+
+
+def _started(ticket: str, progress: Progress) -> Future[DocumentsReport]:
+    """The import goes on, and tidies up, even if the browser leaves."""
+    watched, paths, folder = watched_by(engine(), progress), staging.staged(ticket), staging.folder_of(ticket)
+
+    def run() -> DocumentsReport:
+        try:
+            return watched.import_documents(*paths)
+        finally:
+            shutil.rmtree(folder, ignore_errors=True)
+
+    pool = ThreadPoolExecutor(1)
+    work = pool.submit(run)
+    pool.shutdown(wait=False)
+    return work
+
+
+def _outcome(work: Future[DocumentsReport], ticket: str) -> dict[str, Any]:
+    try:
+        report = work.result()
+    except Exception as error:  # the status line of a stream is long gone
+        problem = problem_of(error)
+        message = f"{staging.without_folders(problem.message, ticket)}\nNo document was added."
+        return {"message": message, "status": problem.status}
+    summary = f"Added {counted(report.added, 'document')} and replaced {report.replaced:,}."
+    message = staging.without_folders("\n".join([summary, *report.warnings]), ticket)
+    return {"message": message, "status": 200, "count": counted(engine().document_count(), "document")}
+
+
+def _page(outcome: dict[str, Any] | None) -> str:
+    limit = engine().settings.request_max_mb
+    return render_template("desk/documents.html", count=engine().document_count(), max_mb=limit, outcome=outcome)

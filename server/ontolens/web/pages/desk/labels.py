@@ -1,0 +1,46 @@
+"""Ambiguous labels, and blocking them."""
+
+from flask import render_template, request
+from werkzeug import Response
+
+from ontolens.engine.for_pages import kinds_of, names_of
+from ontolens.web.access import allow
+from ontolens.web.context import engine
+from ontolens.web.pages.desk.blueprint import pages
+from ontolens.web.pages.outcomes import back, problems_told, tell
+from ontolens.wording import counted
+
+
+@pages.get("/labels")
+@allow("curator")
+def labels() -> str:
+    ambiguous, blocked = engine().ambiguous_labels(), engine().blocked_labels()
+    concepts = {each.concept for label in ambiguous for each in label.senses}
+    concepts |= {block.concept for block in blocked if block.concept}
+    return render_template(
+        "desk/labels.html",
+        ambiguous=ambiguous,
+        blocked=blocked,
+        names=names_of(engine(), concepts),
+        kinds={concept: kinds_of(engine(), [concept]).get(concept) for concept in concepts},
+    )
+
+
+@pages.post("/labels/block")
+@allow("curator")
+def block() -> Response:
+    with problems_told():
+        label = request.form.get("label", "")
+        revised = engine().block_label(label, request.form.get("concept") or None)
+        tell(f"“{label}” is blocked. {counted(revised, 'document')} annotated again.")
+    return back("desk.labels")
+
+
+@pages.post("/labels/unblock")
+@allow("curator")
+def unblock() -> Response:
+    with problems_told():
+        label = request.form.get("label", "")
+        revised = engine().unblock_label(label, request.form.get("concept") or None)
+        tell(f"“{label}” is unblocked. {counted(revised, 'document')} annotated again.")
+    return back("desk.labels")
