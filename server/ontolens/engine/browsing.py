@@ -2,8 +2,14 @@
 
 from collections.abc import Iterable
 
+from ontolens.browse.concept import ConceptDescription, describe
+from ontolens.browse.document import AnnotatedDocument, annotated
+from ontolens.browse.statements import statements_about
 from ontolens.browse.terms import Term, complete_terms
+from ontolens.browse.tree import Branch, Level, find_branches, level
 from ontolens.engine.core import Core
+from ontolens.errors import NotFoundError
+from ontolens.query.subjects import subjects_of
 
 
 class Browsing(Core):
@@ -22,3 +28,27 @@ class Browsing(Core):
         """A few properties, classes and things whose name or label begins so."""
         with self._states.view() as view:
             return complete_terms(namespace, start, view.state)
+
+    def annotated_document(self, id: str, q: str = "") -> AnnotatedDocument:
+        """A document cut at its mentions and at the words of `q`, with its main concepts and the documents like it."""
+        with self._states.view() as view:
+            return annotated(id, q, view)
+
+    def describe_concept(self, iri: str) -> ConceptDescription:
+        """Its labels, its place in the hierarchy and its stated relations."""
+        with self._states.view() as view:
+            knowledge = view.state.knowledge
+            if iri in knowledge.network.number:
+                return describe(iri, self._workers.call(statements_about, knowledge.snapshot, iri), view.state)
+            if subjects_of(view.state).number_of(iri) is None:
+                raise NotFoundError(f"No graph or document has the concept <{iri}>.")
+            return ConceptDescription(iri, knowledge.name_of(iri))
+
+    def class_level(self, iri: str | None = None, page: int = 1) -> Level:
+        """A page of what is directly beneath a concept, or at the top of the hierarchy."""
+        with self._states.view() as view:
+            return level(iri, page, view.state)
+
+    def find_classes(self, words: str) -> list[Branch]:
+        with self._states.view() as view:
+            return find_branches(words, view.state)

@@ -1,0 +1,82 @@
+"""All that a page says of one document."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ontolens.browse.tree import Named
+from ontolens.content.state import State, View
+from ontolens.corpus.document import Document
+from ontolens.index.concepts import Span
+from ontolens.query.subjects import SURE_CONFIDENCE
+from ontolens.search.snippets import find_matches
+
+_MAIN_CONCEPTS = 12
+_RELATED = 6
+_TELLING_TERMS = 20
+
+
+@dataclass(frozen=True)
+class Stretch:
+    text: str
+    concept: Named | None = None
+    is_sure: bool = False
+    is_match: bool = False
+
+
+@dataclass(frozen=True)
+class AnnotatedDocument:
+    document: Document
+    title: list[Stretch]
+    text: list[Stretch]
+    main_concepts: list[Named]
+    related: list[Document]
+
+
+def annotated(id_: str, query: str, view: View) -> AnnotatedDocument:
+    document, state = view.documents.one(id_), view.state
+    row = state.rows.find(id_) or 0
+    spans, weights, shift = state.concepts.spans(row), state.concepts.vector(row), len(document.title)
+    in_text = [span._replace(start=span.start - shift, end=span.end - shift) for span in spans if span.start >= shift]
+    sure = {span.concept for span in spans if span.confidence >= SURE_CONFIDENCE} | set(document.concepts)
+    main = sorted(sure, key=lambda iri: (-weights.get(iri, 0), iri))[:_MAIN_CONCEPTS]
+    terms = set(state.knowledge.language.query_terms(query))
+    return AnnotatedDocument(
+        document,
+        _stretches(document.title, [span for span in spans if span.start < shift], terms, state),
+        _stretches(document.text, in_text, terms, state),
+        [Named(iri, state.knowledge.name_of(iri)) for iri in main],
+        list(view.documents.get(map(state.rows.id_of, _related(row, weights, state)))),
+    )
+
+
+def _stretches(text: str, spans: list[Span], terms: set[str], state: State) -> list[Stretch]:
+    """The whole text in order. Of the senses that some words may have, the likeliest is linked."""
+    matched = np.zeros(len(text), bool)
+    pieces: list[tuple[int, int, Span | None]] = [
+        (span.start, span.end, span) for span in sorted(spans, key=lambda span: (-span.confidence, span.concept))
+    ]
+    for match in find_matches(text, [], terms, state.knowledge.language):
+        matched[match.start : match.end] = True
+        pieces.append((match.start, match.end, None))
+    stretches, position = [], 0
+    for start, end, span in sorted(pieces, key=lambda piece: (piece[0], piece[2] is None, -piece[1])):
+        if start >= position:
+            concept = Named(span.concept, state.knowledge.name_of(span.concept)) if span else None
+            is_sure = span is not None and span.confidence >= SURE_CONFIDENCE
+            stretches.append(Stretch(text[position:start]))
+            stretches.append(Stretch(text[start:end], concept, is_sure, bool(matched[start:end].any())))
+            position = end
+    return [*stretches, Stretch(text[position:])]
+
+
+def _related(row: int, concepts: dict[str, float], state: State) -> list[int]:
+    """The documents that share its concepts and its most telling words, in equal parts."""
+    vector = state.texts.term_vectors(np.array([row]))
+    telling = np.argsort(-vector.matrix.data, kind="stable")[:_TELLING_TERMS]
+    terms = state.texts.terms_of(vector.keys[vector.matrix.indices[telling]])
+    by_words = state.keywords.scores(dict.fromkeys(terms, 1.0))
+    scores = by_words / (by_words.max() or 1) + (state.concepts.cosines(concepts) if concepts else 0)
+    scores[row] = 0
+    found = np.flatnonzero((scores > 0) & state.rows.live)
+    return [int(best) for best in found[np.lexsort((state.rows.tie_keys[found], -scores[found]))[:_RELATED]]]

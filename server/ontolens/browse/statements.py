@@ -1,0 +1,59 @@
+"""What the graphs state of one concept, by property. This runs in a worker."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import pyoxigraph as ox
+
+from ontolens.kb.execution import open_store
+from ontolens.kb.namespaces import OWL, RDFS, SKOS_XL, SUBCLASS_OF
+from ontolens.kb.snapshot import Snapshot
+
+
+class Value(NamedTuple):
+    text: str
+    is_iri: bool
+    language: str = ""
+
+
+class Link(NamedTuple):
+    property: str
+    is_incoming: bool
+
+
+class Statements(NamedTuple):
+    values: dict[Link, set[Value]]
+    property_labels: dict[str, list[Value]]
+
+
+def statements_about(snapshot: Snapshot, iri: str) -> Statements:
+    """A class's restrictions of the kinds `some` and `value` count as its links."""
+    store, graphs = open_store(snapshot.path), [ox.NamedNode(graph) for graph in snapshot.union]
+    concept = ox.NamedNode(iri)
+    values: dict[Link, set[Value]] = defaultdict(set)
+
+    def objects(subject: ox.NamedNode | ox.BlankNode, predicate: str) -> list[Value]:
+        quads = store.quads_for_pattern(subject, ox.NamedNode(predicate[1:-1]), None)
+        return [value for quad in quads for value in _values(quad.object)]
+
+    for graph in graphs:
+        for quad in store.quads_for_pattern(concept, None, None, graph):
+            link, other = Link(quad.predicate.value, False), quad.object
+            if isinstance(other, ox.BlankNode | ox.NamedNode) and link.property.startswith(SKOS_XL.iri):
+                values[link].update(objects(other, SKOS_XL["literalForm"]))
+            elif isinstance(other, ox.BlankNode) and str(quad.predicate) == SUBCLASS_OF:
+                fillers = objects(other, OWL["someValuesFrom"]) + objects(other, OWL["hasValue"])
+                for on in objects(other, OWL["onProperty"]):
+                    values[Link(on.text, False)].update(fillers)
+            else:
+                values[link].update(_values(other))
+        for quad in store.quads_for_pattern(None, None, concept, graph):
+            values[Link(quad.predicate.value, True)].update(_values(quad.subject))
+    labels = {link.property: objects(ox.NamedNode(link.property), RDFS["label"]) for link in values}
+    return Statements({link: found for link, found in values.items() if found}, labels)
+
+
+def _values(term: object) -> list[Value]:
+    if isinstance(term, ox.Literal):
+        return [Value(term.value, False, term.language or "")]
+    return [Value(term.value, True)] if isinstance(term, ox.NamedNode) else []
