@@ -1,4 +1,4 @@
-"""The example queries of `queries/examples`: a comment line for the title, one for a note, then the query."""
+"""Searches to try. Those in `queries/examples` have a comment line for the title, one for a note, then the query."""
 
 import re
 from collections.abc import Iterable
@@ -9,6 +9,15 @@ from ontolens.kb.namespaces import STANDARD_PREFIXES
 from ontolens.resources import QUERIES
 
 _PREFIX = re.compile(r"^PREFIX \w*: <(.*)>", re.MULTILINE)
+
+DEMO_SEARCHES = (
+    ("members of OPEC", "Finds Venezuela and Iran where OPEC is never mentioned."),
+    ("countries", "So broad that each sample reader gets a different order."),
+    ("trade with countries in Asia", "Mixes a plain word with what the graph knows."),
+    ("metals", "Gold, silver and copper count, since each is a metal."),
+    ("NATO members that are not in Europe", "The graph answers first, and the documents follow."),
+    ("civil war", "Has two meanings, and you can switch between them."),
+)
 
 
 @dataclass(frozen=True)

@@ -1,82 +1,79 @@
-"""The search page. Its whole state is in its URL, so that any view of it can be shared."""
+"""The search page."""
 
-from typing import Any, Literal
+from typing import Any
 
 from apiflask import APIBlueprint
-from flask import render_template, request, url_for
-from pydantic import BaseModel, Field
+from flask import render_template
 
-from ontolens.demo.readers import READERS, Reader
-from ontolens.errors import InvalidInputError, OntolensError
-from ontolens.search.result import SearchResult
+from ontolens.demo.readers import READERS
+from ontolens.errors import OntolensError
+from ontolens.search.questions import AskResult
 from ontolens.web import bodies
 from ontolens.web.access import allow
 from ontolens.web.context import engine, site
 from ontolens.web.errors import problem_of
-from ontolens.web.pages.examples import examples_for
+from ontolens.web.pages import search_reasons
+from ontolens.web.pages.examples import DEMO_SEARCHES, examples_for
+from ontolens.web.pages.search_rankings import Ranking, ranking_for
+from ontolens.web.pages.search_state import HITS_PER_PAGE, PageState
+from ontolens.web.visitors import sample_reader
 
 pages = APIBlueprint("pages", __name__, enable_openapi=False)
 
-HITS_PER_PAGE = 10
-
-
-class PageState(BaseModel):
-    q: str = ""
-    sparql: str | None = None
-    """Present, even if empty, where the SPARQL form is shown."""
-    reader: str = ""
-    personalization: Literal["auto", "off"] = "auto"
-    page: int = Field(1, ge=1, le=1_000_000)
-
-    @property
-    def asks_something(self) -> bool:
-        return bool(self.q.strip() or (self.sparql or "").strip())
-
-    def link(self, **changes: Any) -> str:
-        """The address of this page with some things changed, at its first results unless `page` is one."""
-        changed = self.model_copy(update={"page": 1, **changes})
-        return url_for("pages.search", **changed.model_dump(exclude_defaults=True))
+_ANSWERS = 60
 
 
 @pages.get("/")
 @allow("anyone")
 def search() -> tuple[str, int]:
-    state = bodies.checked(PageState, request.args.to_dict())
-    readers = READERS if site().is_demo else ()
-    reader = next((reader for reader in readers if reader.user == state.reader), None)
-    if state.reader and reader is None:
-        known = f"There is no sample reader {state.reader!r}."
-        raise InvalidInputError(known if readers else "Only the demo has sample readers.")
-
-    result = problem = None
+    state = bodies.url_parameters(PageState)
+    reader = sample_reader(state.reader)
+    found, problem = {}, None
     try:
-        result = _search(state, reader) if state.asks_something else None
+        found = _found(state) if state.asks_something else {}
     except OntolensError as error:
         problem = problem_of(error)  # shown under the form, so that the query can be mended
 
-    graphs = [version.graph for version in engine().graphs()]
+    graphs = [] if found else [version.graph for version in engine().graphs()]
     page = render_template(
         "search.html",
         state=state,
-        result=result,
         problem=problem,
         hits_per_page=HITS_PER_PAGE,
-        readers=readers,
+        reasons=search_reasons,
+        readers=READERS if site().is_demo else (),
         reader=reader,
+        searches=DEMO_SEARCHES if site().is_demo else (),
         examples=examples_for(graphs),
         has_graph=bool(graphs),
         documents=engine().document_count(),
+        **found,
     )
     return page, problem.status if problem else 200
 
 
-def _search(state: PageState, reader: Reader | None) -> SearchResult:
-    return engine().search(
-        state.q,
-        sparql=state.sparql,
-        user=reader.user if reader else None,
-        personalization=state.personalization,
-        limit=HITS_PER_PAGE,
-        offset=(state.page - 1) * HITS_PER_PAGE,
-        explain=True,
-    )
+def _found(state: PageState) -> dict[str, Any]:
+    ranking = ranking_for(state.reader or "me", state, narrowing=not state.compare)
+    return {
+        "ranking": ranking,
+        "result": ranking.result,
+        "other": ranking_for(state.compare, state) if state.compare else None,
+        "answer": _direct_answer(state, ranking),
+        "names": engine().concept_names([*state.concept, *state.class_]),
+    }
+
+
+def _direct_answer(state: PageState, ranking: Ranking) -> AskResult | None:
+    """The graph is asked only where the words were read through it, and shown where it says more than they do."""
+    read = ranking.result.interpretation
+    if read.reading is None or state.page > 1 or state.compare or state.sparql:
+        return None
+    user = ranking.user if state.personalization != 0 else None
+    try:
+        answer = engine().ask(
+            read.corrected or state.q, _ANSWERS, user, senses=state.senses, reading=state.reading or None
+        )
+    except OntolensError:
+        return None  # the documents are worth showing without it
+    named = {link.iri for link in read.reading.links}
+    return answer if any(each.value not in named for each in answer.answers) else None

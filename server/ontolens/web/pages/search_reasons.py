@@ -1,0 +1,115 @@
+"""The numbers of a search's explanation, in words and shapes that anyone can read."""
+
+import re
+from typing import NamedTuple
+
+from ontolens.search.result import Explanation, Hit, Interpretation, SearchResult
+
+MODES = {
+    "auto": ("Best match", "Words, concepts and tags together"),
+    "keyword": ("Words only", "Leaves the graph out"),
+    "concept": ("Concepts only", "Goes by what documents are about"),
+    "spread": ("Connected concepts", "Favors what the graph links to the best results"),
+    "adapt": ("Similar concepts", "Also counts close kin of what you asked for"),
+    "social": ("Grouped by tag", "Sorts the results under people's tags"),
+}
+_SIGNALS = {
+    "keywords": "Has the words",
+    "prominence": "Dwells on the concepts",
+    "concepts": "Has the concepts",
+    "embedding": "Close in meaning",
+    "feedback": "Like the best results",
+    "neighbours": "Similar documents match",
+    "tags": "Tagged with the words",
+    "kindred_tags": "Has kindred tags",
+    "popularity": "Often chosen",
+    "title": "Exact title",
+    "interests": "Fits the interests",
+    "similar_users": "Chosen by similar readers",
+    "similar_tags": "Tagged like past choices",
+    "own_tags": "Has the reader's tags",
+}
+_OPENING = re.compile(r"^(the number of: )?(anything that is |any |the )?")
+_NAMED_CONCEPTS = 4
+_LEAST_POINTS = 0.005
+_WEAK, _STRONG = 0.25, 0.6
+_VAGUE, _SPECIFIC = 0.45, 0.75
+_PLOT_LEFT, _PLOT_WIDTH, _PLOT_BOTTOM, _PLOT_HEIGHT = 10, 240, 100, 84
+
+
+class Bar(NamedTuple):
+    name: str
+    points: float
+    is_personal: bool
+
+
+class Plot(NamedTuple):
+    points: str
+    chosen_x: float
+    chosen_y: float
+    target_y: float | None
+
+
+def bars(hit: Hit, lambda_: float) -> list[Bar]:
+    """What each signal adds to the score, the most first."""
+    if hit.explanation is None:
+        return []
+    sides = (hit.explanation.sim_signals, 1 - lambda_, False), (hit.explanation.prm_signals, lambda_, True)
+    found = [
+        Bar(_SIGNALS.get(s.name, s.name.replace("_", " ").capitalize()), s.value * s.factor * share, is_personal)
+        for signals, share, is_personal in sides
+        for s in signals
+    ]
+    return sorted((bar for bar in found if bar.points >= _LEAST_POINTS), key=lambda bar: -bar.points)
+
+
+def inferred_matches(hit: Hit, read: Interpretation) -> tuple[dict[str, str], str]:
+    """The hit's concepts that the query found without naming them, and what they are: "member of OPEC"."""
+    named = {link.iri for link in read.reading.links} if read.reading else set()
+    found = [concept for concept in hit.concepts if concept.matched and concept.iri not in named]
+    if read.reading and read.mode in ("auto", "concept") and read.tuples is None:
+        reason = _OPENING.sub("", read.reading.paraphrase)
+    elif read.tuples is not None and read.mode in ("auto", "concept") and not read.reading:
+        reason = "selected by the SPARQL query"
+    else:
+        reason = "connected with the search"
+    return {concept.iri: concept.label for concept in found[:_NAMED_CONCEPTS]}, reason
+
+
+def strength(result: SearchResult, level: float | str, whose: str) -> str:
+    """One sentence on why personalization is strong or weak. `whose` is "your" or "this reader's"."""
+    curve = result.explanation.curve if result.explanation else []
+    if level == 0:
+        return "Off: this is the order that everyone gets."
+    if result.interpretation.mode == "adapt":
+        return "This way of ranking is the same for everyone."
+    if not curve:
+        return f"None of {whose} interests bear on these results, so this is the order that everyone gets."
+    if level != "auto":
+        return f"Set by hand: {whose} interests make up {result.lambda_:.0%} of each score."
+    if not curve[-1].gamma:
+        return f"Not needed: {whose} interests would not change this order."
+    kind = "broad" if result.specificity < _VAGUE else "fairly precise" if result.specificity < _SPECIFIC else "precise"
+    if not result.lambda_:
+        return f"None here: this search is {kind}, and even a little of {whose} interests would move too much."
+    if result.lambda_ < _WEAK and kind == "broad":
+        return f"Light: this search is broad, but its results are so close that a little of {whose} interests goes far."
+    degree = "Light" if result.lambda_ < _WEAK else "Moderate" if result.lambda_ < _STRONG else "Strong"
+    return f"{degree}: this search is {kind}, and {whose} interests make up {result.lambda_:.0%} of each score."
+
+
+def plot(explanation: Explanation, lambda_: float) -> Plot | None:
+    """The impact curve in the coordinates of its drawing."""
+    most = max((point.gamma for point in explanation.curve), default=0)
+    if not most:
+        return None
+
+    def x(share: float) -> float:
+        return round(_PLOT_LEFT + share * _PLOT_WIDTH, 1)
+
+    def y(gamma: float) -> float:
+        return round(_PLOT_BOTTOM - gamma / most * _PLOT_HEIGHT, 1)
+
+    nearest = min(explanation.curve, key=lambda point: abs(point.lambda_ - lambda_))
+    points = " ".join(f"{x(point.lambda_)},{y(point.gamma)}" for point in explanation.curve)
+    return Plot(points, x(lambda_), y(nearest.gamma), None if explanation.target is None else y(explanation.target))
