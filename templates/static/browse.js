@@ -56,6 +56,9 @@
     }
   });
 
+  const openers = document.querySelectorAll("a.opener");
+  if (openers.length === 1 && !location.search) openers[0].click(); // a lone root is no choice
+
   const drawing = document.querySelector(".drawing");
   if (drawing) drawing.scrollLeft = (drawing.scrollWidth - drawing.clientWidth) / 2;
 

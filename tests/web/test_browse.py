@@ -92,6 +92,16 @@ def test_a_concept_shows_relations_both_ways_and_cuts_hubs(client, engine):
     assert "ruled by" in concept(client, "Country").text
 
 
+def test_a_class_shows_where_its_instances_are_mentioned_and_can_be_pinned(client):
+    page = concept(client, "Country").text
+    assert '<mark class="concept">Norway</mark>' in page
+    action, fields = re.search(r'<form method="post" action="([^"]+)">(.*?)</button>', page, re.DOTALL).groups()
+    form = dict(re.findall(r'name="(\w+)" value="([^"]*)"', fields))
+    page = client.post(action, data=form, follow_redirects=True).text
+    assert "is pinned" in page
+    assert "What the graph says" in page
+
+
 def test_the_tree_copes_with_cycles_skos_and_many_siblings(client, engine):
     many = " ".join(f":Fish{n:03} skos:broader :Fish ." for n in range(130))
     engine.update(f"INSERT DATA {{ :Egg rdfs:subClassOf :Hen . :Hen rdfs:subClassOf :Egg . {many} }}")

@@ -9,11 +9,13 @@ from ontolens.content.state import State, View
 from ontolens.corpus.document import Document
 from ontolens.index.concepts import Span
 from ontolens.query.subjects import SURE_CONFIDENCE
-from ontolens.search.snippets import find_matches
+from ontolens.search.result import Hit
+from ontolens.search.snippets import Match, cut_snippet, find_matches
 
 _MAIN_CONCEPTS = 12
 _RELATED = 6
 _TELLING_TERMS = 20
+_SNIPPET_CHARS = 200
 
 
 @dataclass(frozen=True)
@@ -37,17 +39,36 @@ def annotated(id_: str, query: str, view: View) -> AnnotatedDocument:
     document, state = view.documents.one(id_), view.state
     row = state.rows.find(id_) or 0
     spans, weights, shift = state.concepts.spans(row), state.concepts.vector(row), len(document.title)
-    in_text = [span._replace(start=span.start - shift, end=span.end - shift) for span in spans if span.start >= shift]
     sure = {span.concept for span in spans if span.confidence >= SURE_CONFIDENCE} | set(document.concepts)
     main = sorted(sure, key=lambda iri: (-weights.get(iri, 0), iri))[:_MAIN_CONCEPTS]
     terms = set(state.knowledge.language.query_terms(query))
     return AnnotatedDocument(
         document,
         _stretches(document.title, [span for span in spans if span.start < shift], terms, state),
-        _stretches(document.text, in_text, terms, state),
+        _stretches(document.text, _in_text(spans, document), terms, state),
         [Named(iri, state.knowledge.name_of(iri)) for iri in main],
         list(view.documents.get(map(state.rows.id_of, _related(row, weights, state)))),
     )
+
+
+def show_mentions(iri: str, hits: list[Hit], view: View) -> None:
+    """Move each snippet to where the concept, or something beneath it, is mentioned."""
+    state, network = view.state, view.state.knowledge.network
+    beneath = network.descendants([network.number[iri]] if iri in network.number else [])
+    wanted = {network.iris[concept] for concept in beneath.tolist()}
+    for hit in hits:
+        document = view.documents.one(hit.id)
+        spans = _in_text(state.concepts.spans(state.rows.find(hit.id) or 0), document)
+        sure = [
+            Match(*span[:3], True) for span in spans if span.concept in wanted and span.confidence >= SURE_CONFIDENCE
+        ]
+        matches = find_matches(document.text, sure, (), state.knowledge.language)
+        hit.snippet, hit.highlights = cut_snippet(document.text, matches, _SNIPPET_CHARS)
+
+
+def _in_text(spans: list[Span], document: Document) -> list[Span]:
+    shift = len(document.title)
+    return [span._replace(start=span.start - shift, end=span.end - shift) for span in spans if span.start >= shift]
 
 
 def _stretches(text: str, spans: list[Span], terms: set[str], state: State) -> list[Stretch]:

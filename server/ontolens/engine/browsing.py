@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 
 from ontolens.browse.concept import ConceptDescription, describe
-from ontolens.browse.document import AnnotatedDocument, annotated
+from ontolens.browse.document import AnnotatedDocument, annotated, show_mentions
 from ontolens.browse.statements import statements_about
 from ontolens.browse.terms import Term, complete_terms
 from ontolens.browse.tree import Branch, Level, find_branches, level
 from ontolens.engine.core import Core
 from ontolens.errors import NotFoundError
 from ontolens.query.subjects import subjects_of
+from ontolens.search.request import checked_request
+from ontolens.search.result import SearchResult
 
 
 class Browsing(Core):
@@ -43,6 +45,14 @@ class Browsing(Core):
             if subjects_of(view.state).number_of(iri) is None:
                 raise NotFoundError(f"No graph or document has the concept <{iri}>.")
             return ConceptDescription(iri, knowledge.name_of(iri))
+
+    def documents_about(self, iri: str, limit: int = 8) -> SearchResult:
+        """Those that the filter `concept` keeps, with snippets that show why."""
+        request = checked_request({"concept": [iri], "limit": limit, "snippets": False})
+        with self._states.view() as view:
+            found = self._searcher.search(request, view)
+            show_mentions(iri, found.hits, view)
+            return found
 
     def class_level(self, iri: str | None = None, page: int = 1) -> Level:
         """A page of what is directly beneath a concept, or at the top of the hierarchy."""

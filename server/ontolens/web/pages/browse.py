@@ -69,7 +69,7 @@ def concept() -> str:
     if not iri:
         raise InvalidInputError("Name the concept by the parameter iri.")
     described = engine().describe_concept(iri)
-    found = engine().search(concept=[iri], limit=8)
+    found = engine().documents_about(iri)
     return render_template("browse/concept.html", concept=described, drawing=draw(described), found=found)
 
 
