@@ -89,7 +89,13 @@ def strength(result: SearchResult, level: float | str, whose: str) -> str:
         return f"Set by hand: {whose} interests make up {result.lambda_:.0%} of each score."
     if not curve[-1].gamma:
         return f"Not needed: {whose} interests would not change this order."
-    kind = "broad" if result.specificity < _VAGUE else "fairly precise" if result.specificity < _SPECIFIC else "precise"
+    kind = (
+        "broad"
+        if result.specificity < _VAGUE
+        else "neither broad nor precise"
+        if result.specificity < _SPECIFIC
+        else "precise"
+    )
     if not result.lambda_:
         return f"None here: this search is {kind}, and even a little of {whose} interests would move too much."
     if result.lambda_ < _WEAK and kind == "broad":
