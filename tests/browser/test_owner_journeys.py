@@ -71,7 +71,7 @@ def test_add_and_erase_without_javascript(demo, new_page):
     page.get_by_label("Add an interest").fill("Venezuela")
     page.get_by_role("button", name="Find").click()
     page.get_by_role("button", name="Add Venezuela").first.click()
-    expect(page.locator("svg.wide text")).to_have_text("Venezuela")
+    expect(page.locator(".wide .declared text")).to_have_text("Venezuela")
     page.get_by_role("link", name="Erase").click()
     page.get_by_role("button", name="Erase everything").click()
     expect(page.get_by_role("heading", name="No interests yet")).to_be_visible()

@@ -1,9 +1,11 @@
 import json
 import os
+import shutil
 
 import pytest
 
 from ontolens.demo import setup
+from ontolens.engine.for_pages import watched_by
 from ontolens.web.app import create_app
 from ontolens.web.pages.desk import staging
 from page_client import hidden_fields, post
@@ -111,6 +113,21 @@ def test_check(curator, engine, write):
     page = post(curator, "/desk/check").text
     assert 'Cycles <span class="badge">1<' in page
     assert 'title="urn:Hen"' in page
+
+
+@pytest.mark.skipif(not shutil.which("java"), reason="The reasoner needs Java.")
+def test_adding_the_classified_hierarchy(curator, engine):
+    assert "hierarchy is added" in post(curator, "/desk/check", add_hierarchy="yes").text
+
+
+def test_progress_goes_only_to_its_own_upload(engine, write):
+    stages = []
+    watched_by(engine, lambda stage, done, total: stages.append(stage)).import_documents(
+        write("mine.jsonl", '{"id": "a", "text": "Oil"}')
+    )
+    engine.import_documents(write("theirs.jsonl", '{"id": "b", "text": "Oil"}'))
+    assert "Reading mine.jsonl" in stages
+    assert "Reading theirs.jsonl" not in stages
 
 
 def test_documents_with_and_without_a_script(curator, engine):

@@ -7,7 +7,7 @@ from pydantic import BaseModel, Field
 from werkzeug import Response
 
 from ontolens.engine.for_pages import load_uploads
-from ontolens.errors import BusyError, ConflictError, OntolensError
+from ontolens.errors import BusyError, ConflictError, OntolensError, StorageError
 from ontolens.inputs import read_bytes
 from ontolens.kb.files import Upload
 from ontolens.kb.history import GraphVersion, VersionGuard
@@ -73,7 +73,7 @@ def confirm() -> Response | tuple[str, int]:
         report = asked.carry_out(_unchanged_since(asked.seen), preview=False)
     except ConflictError as error:
         return _previewed(asked, problem_of(error).model_copy(update={"message": _CONFLICT}))
-    except BusyError as error:
+    except (BusyError, StorageError) as error:  # worth another try, so the upload is kept
         return _page(asked, None, asked.seen, problem_of(error))
     except OntolensError as error:
         return _refused(asked, error)

@@ -48,6 +48,13 @@ class Tile:
     lines: list[str]
 
 
+def strongest(interests: Sequence[ProfileEntry], most: int) -> list[ProfileEntry]:
+    """A tie at the cut is left out whole, since the alphabet would pick among it, unless nothing else remains."""
+    first = [interest for interest in interests[:most] if interest.weight > 0]
+    cut = interests[most].weight if len(interests) > most else 0
+    return [interest for interest in first if interest.weight > cut] or first
+
+
 def grouped(interests: Sequence[ProfileEntry], kinds: Mapping[str, str]) -> list[Group]:
     """The weightiest kinds, then all the rest as one."""
     members = defaultdict(list)

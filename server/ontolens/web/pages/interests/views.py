@@ -13,7 +13,8 @@ from ontolens.web.pages.interests.blueprint import pages
 from ontolens.web.visitors import sample_reader, visitor
 
 _PER_PAGE = 20
-_PICTURED = 28
+_PICTURED = 26
+_PICTURED_ON_A_PHONE = 12
 _SENSES = 12
 
 
@@ -29,14 +30,15 @@ class Asked(BaseModel):
 def overview() -> str:
     asked, reader, user = _asked()
     profile = engine().profile(user)
-    pictured = [interest for interest in profile.interests[:_PICTURED] if interest.weight > 0]
-    groups = treemap.grouped(pictured, kinds_of(engine(), [interest.concept for interest in pictured]))
+    kinds = kinds_of(engine(), [interest.concept for interest in profile.interests[:_PICTURED]])
+    wide, tall = (treemap.strongest(profile.interests, most) for most in (_PICTURED, _PICTURED_ON_A_PHONE))
     return render_template(
         "interests/overview.html",
         profile=profile,
         reader=reader,
         readers=READERS if site().is_demo else (),
-        groups=groups,
+        groups=treemap.grouped(wide, kinds),
+        fewer_groups=treemap.grouped(tall, kinds),
         lay_out=treemap.lay_out,
         page=asked.page,
         per_page=_PER_PAGE,
