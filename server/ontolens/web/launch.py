@@ -9,6 +9,8 @@ from typing import NoReturn
 
 from ontolens.errors import InvalidInputError
 
+GREETING = "_ONTOLENS_GREETING"
+
 
 def listen(host: str, port: int) -> socket.socket:
     """Done before all slow work, and not left to gunicorn, which would try a taken port for five seconds."""
@@ -31,5 +33,6 @@ def become_server(listener: socket.socket, folder: Path, greeting: str, *, is_de
     listener.set_inheritable(True)
     sys.stdout.flush()
     sys.stderr.flush()
-    arguments = [str(listener.fileno()), str(folder), "demo" if is_demo else "serve", greeting]
+    arguments = [str(listener.fileno()), str(folder), "demo" if is_demo else "serve"]
+    os.environ[GREETING] = greeting  # it may hold a key, which arguments would show to every user of the machine
     os.execv(sys.executable, [sys.executable, "-P", "-m", "ontolens.web.server", *arguments])

@@ -19,6 +19,7 @@ from ontolens.engine import Engine
 from ontolens.settings import load_settings
 from ontolens.web.app import create_app
 from ontolens.web.errors import UNEXPECTED, Problem, trace_of
+from ontolens.web.launch import GREETING
 from ontolens.web.unread import WatchedBody, linger
 
 REQUEST_LINE_MAX_BYTES = 65_536
@@ -106,5 +107,5 @@ class Worker(ThreadWorker):  # type: ignore[misc]
 
 
 if __name__ == "__main__":
-    descriptor, folder, command, greeting = sys.argv[1:]
-    Server(int(descriptor), Path(folder), command == "demo", greeting).run()
+    descriptor, folder, command = sys.argv[1:]
+    Server(int(descriptor), Path(folder), command == "demo", os.environ.pop(GREETING)).run()
