@@ -17,11 +17,14 @@ from ontolens.errors import InvalidInputError
 from ontolens.rank.arrays import Floats, Integers
 
 BUILT_IN = "wordllama"
+_REMEMBERED_WORDS = 100_000
+_WORDS_FOR_THREADS = 64
 
 
 class WordVectors:
     def __init__(self, tokenizer_file: Path, table_file: Path) -> None:
         self._tokenizer_file, self._table_file = tokenizer_file, table_file
+        self._known: dict[str, list[int]] = {}
 
     def of(self, words: Sequence[str]) -> Floats:
         """Their lengths tell how much the words say: "the" is short."""
@@ -35,9 +38,16 @@ class WordVectors:
         return [len(tokens) == 1 for tokens in self._tokens(words)]
 
     def _tokens(self, words: Sequence[str]) -> list[list[int]]:
-        if len(words) < 64:  # a batch would wake a pool of threads
-            return [self._tokenizer.encode(word, add_special_tokens=False).ids for word in words]
-        return [encoding.ids for encoding in self._tokenizer.encode_batch_fast(list(words), add_special_tokens=False)]
+        if len(self._known) > _REMEMBERED_WORDS:
+            self._known = {}
+        known = self._known
+        new = [word for word in dict.fromkeys(words) if word not in known]
+        if len(new) < _WORDS_FOR_THREADS:
+            encodings = [self._tokenizer.encode(word, add_special_tokens=False) for word in new]
+        else:
+            encodings = self._tokenizer.encode_batch_fast(new, add_special_tokens=False)
+        known.update(zip(new, (encoding.ids for encoding in encodings), strict=True))
+        return list(map(known.__getitem__, words))
 
     @cached_property
     def _tokenizer(self) -> Any:

@@ -86,8 +86,16 @@ class Settings(BaseSettings):
 
     # Writing
     graph_max_mb: int = Field(2048, ge=1, description="Size of one graph file, unpacked.")
+    file_max_mb: int = Field(
+        512, ge=1, description="Size of one file that has to be read whole, such as a PDF, unpacked."
+    )
+    archive_max_mb: int = Field(20_480, ge=1, description="Size of all that one archive unpacks to.")
+    archive_max_ratio: int = Field(200, ge=1, description="How many times its own size an archive may unpack to.")
+    archive_max_files: int = Field(1_000_000, ge=1, description="Files in one archive.")
+    file_timeout_seconds: float = Field(120, gt=0, description="Time for reading one PDF, Word file or web page.")
     record_max_mb: int = Field(64, ge=1, description="Size of one line in a file of documents or events.")
     inference_max_triples: int = Field(20_000_000, ge=0, description="Triples that inference may add.")
+    index_processes: int = Field(0, ge=0, description="Processes that index a large change; 0 is one a core, up to 8.")
     write_wait_seconds: float = Field(600, ge=0, description="How long a writer waits for its turn.")
 
     # Checking
@@ -103,6 +111,12 @@ class Settings(BaseSettings):
     trusted_proxies: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(
         ("127.0.0.1", "::1"), description="Addresses or networks whose `user_header` and `X-Forwarded-*` are believed."
     )
+    requests_per_minute: int = Field(
+        6000, ge=0, description="From one address without a key, for each server process; 0 is no limit."
+    )
+    log_level: Literal["debug", "info", "warning", "error"] = Field("info", description="`info` logs every request.")
+    log_queries: bool = Field(False, description="Put what users search for into the log.")
+    shutdown_seconds: float = Field(20, ge=0, description="What running requests get to finish after SIGTERM.")
     request_max_mb: int = Field(64, ge=1, description="Size of a request's body.")
     private: bool = Field(False, description="Ask for a key for reading too, pages included.")
     cors_origins: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(

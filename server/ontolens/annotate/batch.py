@@ -77,6 +77,9 @@ class Batch:
             places += [start + at for at in range(len(written)) if written[at : at + len(keys)] == keys]
         return places
 
+    def starts_within_fields(self) -> Integers:
+        return np.asarray(self.starts - self._field_starts[self.fields])
+
     def within_document(self, offsets: Integers, positions: Integers) -> Integers:
         """Offsets in the batch, of the words at some positions, as offsets through a title and on through its text."""
         title_starts = self._field_starts[self.documents[positions] * 2]

@@ -84,6 +84,15 @@ class Lexicon:
                 beginnings.add(key)
         return beginnings
 
+    @cached_property
+    def first_pairs(self) -> tuple[dict[str, int], Integers]:
+        """Numbers for words, and the first two words of each longer label as first * len(numbers) + second."""
+        numbers: dict[str, int] = {"": 0}
+        pairs = [
+            [numbers.setdefault(word, len(numbers)) for word in key.split(" ")[:2]] for key in self.keys if " " in key
+        ]
+        return numbers, np.unique(np.array(pairs, dtype=np.int64).reshape(-1, 2) @ [len(numbers), 1])
+
     def senses(self, entry: int) -> range:
         return range(self.bounds[entry], self.bounds[entry + 1])
 

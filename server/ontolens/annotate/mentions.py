@@ -71,9 +71,8 @@ class Matcher:
     def _phrases(self, batch: Batch) -> tuple[Integers, list[Fits]]:
         """Rows of (first, last, entry, number of its fits) for the labels of several words."""
         entry_of, beginnings = self._lexicon.entry, self._lexicon.beginnings
-        begins = np.array([key in beginnings for key in batch.keys], dtype=bool)[batch.words]
         keys: list[str] = np.array(batch.keys, dtype=object)[batch.words].tolist()
-        starts = np.flatnonzero(begins)
+        starts = self._phrase_starts(batch)
         numbering: dict[Fits, int] = defaultdict(count().__next__)
         found, free_from = [], 0
         for first, field_end in zip(
@@ -94,6 +93,13 @@ class Matcher:
                     free_from = last + 1
                     break
         return np.array(found, dtype=np.int64).reshape(-1, 4), list(numbering)
+
+    def _phrase_starts(self, batch: Batch) -> Integers:
+        """Where two words are the first two of some label."""
+        numbers, pairs = self._lexicon.first_pairs
+        words = np.array([numbers.get(key, 0) for key in batch.keys], dtype=np.int64)[batch.words]
+        codes = words[:-1] * len(numbers) + words[1:]
+        return np.flatnonzero(np.append(pairs, -1)[np.searchsorted(pairs, codes)] == codes)
 
     def _verbs(self, batch: Batch) -> Flags:
         """Words that English grammar shows to be verbs: "will lead", "to lead the"."""

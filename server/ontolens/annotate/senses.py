@@ -65,7 +65,7 @@ def gather_evidence(batch: Batch, mentions: Mentions, lexicon: Lexicon) -> Evide
         itself = repeats[here, None] * vectors[batch.words[mentions.last[example[here]]]]
         rest = unit(passage_vectors[passages[here]] - itself)
         context[rows] = np.einsum("ij,ij->i", rest[which], sense_vectors[sense_of[start : start + _CHUNK_ROWS]])
-    kinship = _kinship(lexicon, passages[use], use, senses)
+    kinship = _kinship(lexicon, passages[use], senses)
 
     mention, nth = expanded(sizes[mentions.entries])
     row = np.concatenate(([0], np.cumsum(sizes[entries])))[use_of][mention] + nth
@@ -106,19 +106,20 @@ def _passages(batch: Batch) -> tuple[Integers, Integers]:
     return np.repeat(np.arange(len(document)), np.diff(passage_bounds)), passage_bounds
 
 
-def _kinship(lexicon: Lexicon, passages: Integers, uses: Integers, senses: Integers) -> Floats:
+def _kinship(lexicon: Lexicon, passages: Integers, senses: Integers) -> Floats:
     """log(1 + the landmarks that each row's sense shares with the likely senses of the passage's other uses)."""
-    odds = np.exp(prior(lexicon, senses)).astype(float)
-    likelihoods = odds / np.bincount(uses, odds)[uses]
-    marks = lexicon.landmarks[lexicon.concepts[senses]]
-    rows = np.repeat(np.arange(len(senses)), np.diff(marks.indptr))
+    distinct, sense_of = np.unique(senses, return_inverse=True)
+    entries = np.unique(np.searchsorted(lexicon.bounds, distinct, side="right"), return_inverse=True)[1]
+    odds = np.exp(prior(lexicon, distinct)).astype(float)
+    likelihoods, marks = odds / np.bincount(entries, odds)[entries], lexicon.landmarks[lexicon.concepts[distinct]]
 
-    def total_by(groups: Integers) -> Floats:
-        members = sparse.csr_array((likelihoods, (groups, np.arange(len(senses)))))
-        totals = members @ marks
+    def shared_within(groups: Integers, members: Integers) -> Floats:
+        totals = sparse.csr_array((likelihoods[members], (groups, members))) @ marks
         totals.sort_indices()
-        found: Floats = totals[groups[rows], marks.indices]
-        return found
+        own = marks[members]
+        rows = np.repeat(np.arange(len(members)), np.diff(own.indptr))
+        return np.bincount(rows, own.data * totals[groups[rows], own.indices], len(members))
 
-    shared = np.bincount(rows, marks.data * (total_by(passages) - total_by(uses)), len(senses))
+    # What a sense shares with those of its own word is the same in every passage.
+    shared = shared_within(passages, sense_of) - shared_within(entries, np.arange(len(distinct)))[sense_of]
     return np.log1p(np.maximum(shared, 0)).astype(np.float32)

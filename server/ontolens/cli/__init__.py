@@ -3,6 +3,7 @@
 import click
 
 from ontolens.cli.ask import ask
+from ontolens.cli.backups import backup, restore
 from ontolens.cli.bookmarks import bookmarks
 from ontolens.cli.curation import labels
 from ontolens.cli.docs import docs

@@ -44,7 +44,7 @@ def demo(host: str, port: int) -> None:
         key = setup.renew_key(engine)
     greeting = (
         f"The Ontolens demo is ready at {url_of(listener)} (Ctrl-C stops it)\n"
-        'Try the example "Countries", then pick a sample reader and watch the order change.\n'
+        'Try the example "countries", then pick a sample reader and watch the order change.\n'
         f'To sign in under "Curate", until the next start, use the key {key}'
     )
     become_server(listener, engine.path, greeting, is_demo=True)

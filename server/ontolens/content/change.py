@@ -1,7 +1,8 @@
 """One change of graphs or documents, with all that follows from it for the derived files."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
+from pathlib import Path
 from sqlite3 import Connection
 
 from ontolens.annotate.curation import Blocks, Correction, Curation
@@ -12,7 +13,7 @@ from ontolens.corpus.document import Document
 from ontolens.corpus.store import DocumentStore
 from ontolens.errors import NotFoundError
 from ontolens.index.builder import build_segment
-from ontolens.index.segment import Segment
+from ontolens.index.crew import Crew, Job
 from ontolens.index.writer import IndexWriter
 from ontolens.kb.files import Graph
 from ontolens.kb.history import GraphHistory
@@ -30,15 +31,21 @@ _DOCUMENTS_PER_REPORT = 200
 
 class Change:
     def __init__(
-        self, folder: DataFolder, connection: Connection, state: State, settings: Settings, progress: Progress
+        self,
+        folder: DataFolder,
+        connection: Connection,
+        state: State,
+        settings: Settings,
+        progress: Progress,
+        crew: Crew,
     ) -> None:
         self._folder = folder
-        self._connection = connection
+        self.connection = connection
         self._state = state
         self._settings = settings
         self._progress = progress
         self._documents = DocumentStore(connection)
-        self._index = IndexWriter(folder.segments, state.rows.parts, self._build_segment)
+        self._index = IndexWriter(folder.segments, state.rows.parts, self._plan_segment, crew)
         self._snapshot = state.manifest.snapshot
         self._blocks = Curation(connection).blocks()
         self.curation = Curation(connection)
@@ -122,8 +129,8 @@ class Change:
 
     def publish(self, recipe: str) -> None:
         self._progress("Saving", 0, 0)
-        generation = read_generation(self._connection) + 1
-        write_manifest(self._connection, Manifest(generation, recipe, self._snapshot, self._index.finish()))
+        generation = read_generation(self.connection) + 1
+        write_manifest(self.connection, Manifest(generation, recipe, self._snapshot, self._index.finish()))
 
     @without_garbage_collection()
     def _derive_knowledge(self, before: dict[str, set[Triple]]) -> None:
@@ -150,8 +157,12 @@ class Change:
             if done % _DOCUMENTS_PER_REPORT == 0 or done == count:
                 self._progress("Annotating", done, count)
 
-    def _build_segment(self, documents: Sequence[Document]) -> Segment:
+    def _plan_segment(self, documents: Sequence[Document], path: Path) -> Job:
         corrections = [self.curation.corrections(document.id) for document in documents]
-        return build_segment(
-            documents, corrections, self.knowledge.annotator(self._blocks), self._settings.title_weight
-        )
+        return partial(_write_segment, path, documents, corrections, self.knowledge, self._blocks)
+
+
+def _write_segment(
+    path: Path, documents: Sequence[Document], corrections: list[list[Correction]], knowledge: Knowledge, blocks: Blocks
+) -> None:
+    build_segment(documents, corrections, knowledge.annotator(blocks), knowledge.settings.title_weight).save(path)

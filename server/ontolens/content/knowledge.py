@@ -1,7 +1,7 @@
 """Everything that is derived from the graphs, in one immutable folder."""
 
 import json
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 from ontolens.annotate.annotator import Annotator
@@ -32,6 +32,7 @@ class Knowledge:
 
     def __init__(self, folder: Path | None, settings: Settings) -> None:
         self.folder = folder
+        self.settings = settings
         self.language = language_of(settings.language)
         self._annotators: Recent[Annotator] = Recent(1)
         self.embedding = word_vectors(settings.embedding_model)
@@ -49,6 +50,10 @@ class Knowledge:
             union=summary.get("union", []),
             prefixes={"search": SEARCH.iri} | summary.get("prefixes", {}) | STANDARD_PREFIXES,
         )
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Another process is sent only where to find it."""
+        return _opened, (self.folder, self.settings)
 
     @cached_property
     def network(self) -> Network:
@@ -82,3 +87,8 @@ class Knowledge:
     def name_of(self, iri: str) -> str:
         number = self.network.number.get(iri)
         return local_name(iri) if number is None else self.network.names[number]
+
+
+@lru_cache(maxsize=1)
+def _opened(folder: Path | None, settings: Settings) -> Knowledge:
+    return Knowledge(folder, settings)

@@ -5,10 +5,11 @@ with the manifest that names those files. A crash before it leaves only files th
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 
 from ontolens.content.change import Change
 from ontolens.content.state import DamagedIndexError, States
+from ontolens.index.crew import Crew, cpu_count
 from ontolens.kb.history import GraphHistory
 from ontolens.progress import Progress
 from ontolens.settings import Settings
@@ -16,7 +17,8 @@ from ontolens.storage.disk import remove_unless_pinned
 from ontolens.storage.folder import DataFolder
 from ontolens.storage.manifest import read_manifest
 
-_DERIVATION_VERSION = 2
+_MOST_PROCESSES = 8
+_DERIVATION_VERSION = 3
 """Raise it when annotation or a derived file changes: folders then rebuild themselves on opening."""
 
 
@@ -62,9 +64,10 @@ class Writer:
     @contextmanager
     def _transaction(self, progress: Progress, afresh: bool) -> Iterator[Change]:
         try:
-            with self._folder.content.write() as connection:
+            crew = Crew(self._settings.index_processes or min(cpu_count(), _MOST_PROCESSES))
+            with self._folder.content.write() as connection, closing(crew):
                 state = self._states.empty() if afresh else self._states.at(connection)
-                change = Change(self._folder, connection, state, self._settings, progress)
+                change = Change(self._folder, connection, state, self._settings, progress, crew)
                 yield change
                 change.publish(self._recipe)
         finally:

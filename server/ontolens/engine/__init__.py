@@ -1,6 +1,7 @@
 """The one facade that the command line, the web layer and Python programs call. Each module adds one noun's methods."""
 
 from ontolens.engine.asking import Asking
+from ontolens.engine.backing_up import BackingUp
 from ontolens.engine.bookmarks import Bookmarks
 from ontolens.engine.browsing import Browsing
 from ontolens.engine.checking import Checking
@@ -19,6 +20,7 @@ from ontolens.engine.watching import Watching
 
 
 class Engine(
+    BackingUp,
     Browsing,
     Reranking,
     Bookmarks,

@@ -11,14 +11,16 @@ from ontolens.annotate.words import fold, plain_words
 from ontolens.corpus.document import Document, day_span
 from ontolens.digests import digests
 from ontolens.embedding import sum_rows, unit
-from ontolens.index.segment import FIELD_END, NO_DAY, VECTOR_STEPS, Segment
+from ontolens.index.segment import FAR, FIELD_END, NO_DAY, VECTOR_STEPS, Segment
 from ontolens.index.tables import Lists, Table
+from ontolens.kb.triples import without_garbage_collection
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import relative_frequency
 
 GIVEN_MENTIONS = 20
 
 
+@without_garbage_collection()
 def build_segment(
     documents: Sequence[Document],
     corrections: Sequence[Sequence[Correction]],
@@ -31,6 +33,8 @@ def build_segment(
     terms = Table.of(batch.documents, spelt_terms, batch.words, weights, size)
     telling = np.array([term not in language.stop_words for term in terms.names], dtype=np.float32)
     stream = np.insert(terms.columns_of(spelt_terms)[batch.words], batch.field_bounds[1:], FIELD_END)
+    starts = np.insert(np.minimum(batch.starts_within_fields(), FAR).astype(np.uint16), batch.field_bounds[1:], 0)
+    stream_lengths = np.diff(batch.field_bounds[::2]) + 2
     vectors = unit(sum_rows(batch.vectors, batch.words, batch.field_bounds[::2], weights))
 
     found = annotator.annotate(batch, corrections)
@@ -51,7 +55,8 @@ def build_segment(
         days=np.array([day_span(d.date) if d.date else (NO_DAY, NO_DAY) for d in documents], dtype=np.int32),
         vectors=_in_bytes(vectors),
         terms=terms,
-        streams=Lists.of(np.diff(batch.field_bounds[::2]) + 2, stream),
+        streams=Lists.of(stream_lengths, stream),
+        word_starts=Lists.of(stream_lengths, starts),
         words=sorted({word for word in map(fold, batch.vocabulary) if word.isalpha()}),
         concepts=concepts,
         prominence=prominence,

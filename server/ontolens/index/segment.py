@@ -16,12 +16,13 @@ from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.storage.arrayfile import read_arrays, restored_matrix, stored_matrix, write_arrays
 
 FIELD_END = -1
+FAR = 65_535
 NO_DAY = 0
 VECTOR_STEPS = 127
 
 _BY_ROW = ("tie_keys", "title_keys", "lengths", "days", "vectors")
 _TABLES = ("terms", "concepts", "prominence", "tags")
-_LISTS = ("streams", "mentions")
+_LISTS = ("streams", "word_starts", "mentions")
 _OTHERS = ("ids", "words", "term_keys", "term_key_order")
 
 
@@ -45,6 +46,8 @@ class Segment:
     term_key_order: Integers
     streams: Lists
     """The columns of each document's terms in reading order, with `FIELD_END` after the title and the text."""
+    word_starts: Lists
+    """For each item of `streams`, its offset within its field, or `FAR` from there on."""
     words: list[str]
     """Folded words, to correct typos to. Some may be of documents that are gone."""
 
@@ -97,6 +100,7 @@ class Segment:
             ids=[id_ for segment, rows in pairs for id_ in compress(segment.ids, rows)],
             words=sorted(set(chain.from_iterable(segment.words for segment in segments))),
             streams=Lists.merged([segment._streams_in(tables["terms"]) for segment in segments], kept),
+            word_starts=Lists.merged([segment.word_starts for segment in segments], kept),
             mentions=Lists.merged([segment._mentions_in(tables["concepts"]) for segment in segments], kept),
             **parts,
         )

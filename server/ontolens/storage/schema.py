@@ -10,6 +10,13 @@ CREATE TABLE IF NOT EXISTS documents (
     fields TEXT NOT NULL,       -- JSON: everything but id, title and text
     text TEXT NOT NULL
 );
+CREATE TABLE IF NOT EXISTS document_sources (
+    document TEXT PRIMARY KEY,
+    root TEXT NOT NULL,         -- the folder or file that was added
+    path TEXT NOT NULL,         -- the file within it that the document came from
+    digest TEXT NOT NULL        -- of that file and of the options that it was read with
+);
+CREATE INDEX IF NOT EXISTS document_sources_by_file ON document_sources (root, path);
 CREATE TABLE IF NOT EXISTS graph_versions (
     version INTEGER PRIMARY KEY AUTOINCREMENT,
     graph TEXT NOT NULL,

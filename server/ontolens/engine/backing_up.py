@@ -1,0 +1,7 @@
+"""The engine's methods for backups."""
+
+from ontolens.engine.core import Core
+
+
+class BackingUp(Core):
+    pass

@@ -1,0 +1,45 @@
+"""The processes that build and merge segments. They start only when a change is large enough to need them."""
+
+import os
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, Future
+
+Job = Callable[[], None]
+"""It can be pickled, and leaves its result in a file."""
+
+_IDLE_SECONDS = 30  # then a process ends, also one whose parent was killed
+_ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "TOKENIZERS_PARALLELISM": "false"}
+
+
+def cpu_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class Crew:
+    def __init__(self, size: int) -> None:
+        self.size = size
+        self._executor: Executor | None = None
+
+    def submit(self, job: Job) -> Future[None]:
+        if self.size == 1:
+            done: Future[None] = Future()
+            done.set_result(job())
+            return done
+        if self._executor is None:
+            from loky import ProcessPoolExecutor  # unlike the standard one, it does not run the caller's script again
+
+            self._executor = ProcessPoolExecutor(self.size, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+        return self._executor.submit(job)
+
+    def run(self, jobs: Sequence[Job]) -> None:
+        """In this process, unless the others are up already."""
+        if self._executor is None:
+            for job in jobs:
+                job()
+        else:
+            for future in [self._executor.submit(job) for job in jobs]:
+                future.result()
+
+    def close(self) -> None:
+        if self._executor is not None:
+            self._executor.shutdown(kill_workers=True)  # type: ignore[call-arg]

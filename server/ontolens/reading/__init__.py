@@ -1,0 +1,1 @@
+"""Documents and events from files as people really have them."""
