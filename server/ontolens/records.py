@@ -48,7 +48,7 @@ def numbered(contents: Iterable[object], noun: str) -> Iterator[Record]:
     return (Record(f"{noun} {number}", content) for number, content in enumerate(contents, 1))
 
 
-def from_json_lines(lines: Iterable[str], path: Path) -> Iterator[Record]:
+def from_json_lines(lines: Iterable[str], path: Path | str) -> Iterator[Record]:
     for number, line in enumerate(lines, 1):
         if line.strip():
             place = f"{path}, line {number}"
@@ -91,8 +91,11 @@ def from_json_lines_or_csv(lines: Iterator[str], path: Path) -> Iterator[Record]
     return reader(chain(start, lines), path)
 
 
-def validated(model: type[Model], records: Iterable[Record]) -> Iterator[Model]:
-    """The records as models. After a bad one, look on for more and then raise, so that nothing is stored."""
+def validated(model: type[Model], records: Iterable[Record], skipped: list[str] | None = None) -> Iterator[Model]:
+    """The records as models. After a bad one, look on for more and then raise, so that nothing is stored.
+
+    Given `skipped`, add each bad record's message to it and go on.
+    """
     problems = []
     for place, content, problem in records:
         try:
@@ -100,7 +103,9 @@ def validated(model: type[Model], records: Iterable[Record]) -> Iterator[Model]:
                 valid = model.model_validate(content)
         except ValidationError as error:
             problem = describe(error)
-        if problem is not None:
+        if problem is not None and skipped is not None:
+            skipped.append(f"{place}: {problem}")
+        elif problem is not None:
             problems.append(f"{place}: {problem}")
             if len(problems) == _PROBLEMS_SHOWN:
                 problems.append("The rest was not checked.")

@@ -1,0 +1,50 @@
+"""Which code page a text is in, where it is not Unicode."""
+
+import re
+
+from ontolens.errors import InvalidInputError
+
+SAMPLE_BYTES = 1 << 16
+
+_CANDIDATES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gb18030"]
+_CANDIDATES += ["cp949", "cp950", "mac_roman", "cp850", "koi8_r"]
+_WESTERN_ALPHABETS = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "æøåé", "áéëïóöèü"]
+_WESTERN_SIGNS = "\xa0€‚„…‘’“”•–—™¡¢£§©«®°±²³µ·º»¼½¾¿×"
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[^\W\d_][¡¢£§©®°±²³¼½¾¿‚„•][^\W\d_]|[a-z][À-Þ]|\b[À-ÿ]{2,}\b")
+_ENOUGH_BYTES, _CLEAR_LEAD = 100, 0.1
+
+
+def guess(sample: bytes, place: str) -> str:
+    """The sample begins with the first line that is not UTF-8. Raises unless one reading stands out."""
+    as_utf8 = sample.decode(errors="ignore")
+    unusual = sum(byte > 127 for byte in sample)
+    if 2 * sum(len(c.encode()) for c in as_utf8 if c > "\x7f") > unusual or b"\0" in sample:
+        raise undecodable(sample, place)
+    if _is_western(sample.decode("cp1252", "replace")):
+        return "cp1252"
+    if unusual >= _ENOUGH_BYTES:
+        from charset_normalizer import from_bytes
+
+        best, *others = [*from_bytes(sample, cp_isolation=_CANDIDATES), None]
+        if best and best.coherence and all(best.coherence - o.coherence >= _CLEAR_LEAD for o in others if o):
+            return best.encoding
+    raise undecodable(sample, place)
+
+
+def undecodable(sample: bytes, place: str) -> InvalidInputError:
+    word = next((word for word in re.findall(rb"[A-Za-z\x80-\xff]{1,30}", sample) if _is_not_utf8(word)), b"")
+    readings = ", ".join(f"{word.decode(page, 'replace')!r} in {page}" for page in _CANDIDATES[:3])
+    return InvalidInputError(
+        f"{place}: the text is not UTF-8, and its encoding is not certain: it reads {readings}. "
+        "Name the encoding, as in --encoding cp1252, or save the file as UTF-8."
+    )
+
+
+def _is_not_utf8(word: bytes) -> bool:
+    return word.decode(errors="ignore").encode() != word
+
+
+def _is_western(text: str) -> bool:
+    """Other code pages, read as this one, mix the letters of several languages or put signs within words."""
+    letters = {c.lower() for c in set(text) if not c.isascii() and c not in _WESTERN_SIGNS}
+    return not _NOT_WESTERN.search(text) and any(letters <= set(alphabet) for alphabet in _WESTERN_ALPHABETS)
