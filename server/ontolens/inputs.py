@@ -36,12 +36,12 @@ def plain_name(name: str) -> str:
 def read_bytes(path: Path, max_mb: int, setting: str) -> bytes:
     """A file as it is on disk."""
     with _reading(str(path)), path.open("rb") as file:
-        return _read_at_most(file, str(path), max_mb, setting)
+        return read_at_most(file, str(path), max_mb, setting)
 
 
 def unpack(content: bytes, name: str, max_mb: int, setting: str) -> bytes:
     with _reading(name):
-        return _read_at_most(_unpacked(io.BufferedReader(io.BytesIO(content))), name, max_mb, setting)
+        return read_at_most(_unpacked(io.BufferedReader(io.BytesIO(content))), name, max_mb, setting)
 
 
 def decode(content: bytes, name: str, encoding: str | None = None, notes: list[str] | None = None) -> str:
@@ -76,9 +76,8 @@ def text_lines(
     file: IO[bytes], name: str, max_line_mb: int, encoding: str | None = None, notes: list[str] | None = None
 ) -> Iterator[str]:
     """Stream lines with their ends, decoded as by `decode`."""
-    start = file.read(_SNIFFED_BYTES)
+    start, stream = peeked(file)
     known = _encoding(start, encoding)
-    stream = io.BufferedReader(_Resumed(start, file), 1 << 16)
     text = io.TextIOWrapper(stream, known or "utf-8-sig", errors="surrogateescape", newline="")
     lines, only_ascii = _bounded_lines(text, name, max_line_mb), True
     with _reading(name):
@@ -93,6 +92,17 @@ def text_lines(
                     return
                 only_ascii = False
             yield line
+
+
+def peeked(file: IO[bytes]) -> tuple[bytes, IO[bytes]]:
+    """The start of a file, and a stream of the whole of it."""
+    start = file.read(_SNIFFED_BYTES)
+    return start, io.BufferedReader(_Resumed(start, file), 1 << 16)
+
+
+def ascii_of(content: bytes) -> str:
+    """Enough to recognise a format by: its first ASCII characters, in whichever encoding they came."""
+    return content[:_SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", "ignore")
 
 
 def _bounded_lines(text: IO[str], name: str, max_mb: int) -> Iterator[tuple[int, str]]:
@@ -137,6 +147,18 @@ class _Resumed(io.RawIOBase):
     def readable(self) -> bool:
         return True
 
+    def seekable(self) -> bool:
+        return self._rest.seekable()
+
+    def tell(self) -> int:
+        return self._rest.tell() - len(self._start.getvalue()) + self._start.tell()
+
+    def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
+        if whence == io.SEEK_CUR:
+            offset, whence = self.tell() + offset, io.SEEK_SET
+        self._start = io.BytesIO()
+        return self._rest.seek(offset, whence)
+
     def readinto(self, buffer: Any) -> int:
         piece = self._start.read(len(buffer)) or self._rest.read(len(buffer))
         buffer[: len(piece)] = piece
@@ -158,7 +180,7 @@ def _unpacked(file: io.BufferedReader) -> io.BufferedReader:
     return cast(io.BufferedReader, gzip.GzipFile(fileobj=file)) if file.peek(2).startswith(_GZIP_MARK) else file
 
 
-def _read_at_most(file: IO[bytes], name: str, max_mb: int, setting: str) -> bytes:
+def read_at_most(file: IO[bytes], name: str, max_mb: int, setting: str) -> bytes:
     content = io.BytesIO()
     while piece := file.read(1 << 20):
         content.write(piece)

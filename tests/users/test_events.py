@@ -52,8 +52,7 @@ def test_csv_and_json_lines_hold_the_same_event(engine, write):
         ("ann,d1,like,", "action"),
         (",d1,view,", "user"),
         ("ann,d1,view,03/04/2020", "time"),
-        ("ann,d1,view,20200403", "time"),
-        ("ann,d1,view,43924.5", "time"),
+        ("ann,d1,view,2020", "time"),
         ("ann,d1,view,,more", "5 cells"),
         ('ann,"d1,view,', "not CSV"),
     ],
@@ -62,11 +61,6 @@ def test_a_bad_event_is_placed_and_nothing_is_stored(engine, write, row, message
     with pytest.raises(InvalidInputError, match=rf"events\.csv, line 3: {message}"):
         engine.import_events(write("events.csv", f"user,document,action,time\nann,d1,view,\n{row}\n"))
     assert engine.status().events == 0
-
-
-def test_another_separator_is_named(engine, write):
-    with pytest.raises(InvalidInputError, match=r"line 1: .*commas"):
-        engine.import_events(write("events.csv", "user;document;action\nann;d1;view\n"))
 
 
 def test_the_user_ontology_follows_the_profile_in_the_declared_vocabulary(countries):

@@ -9,6 +9,7 @@ import click
 
 from ontolens.cli.check import check
 from ontolens.cli.kb_reports import print_report
+from ontolens.cli.read_options import encoding_option
 from ontolens.cli.support import FILE, Group, chosen_folder, opened_engine, table, warn
 
 _VERSION = click.IntRange(min=1)
@@ -45,10 +46,13 @@ kb.add_command(check)
 @graph_option
 @guard_option
 @preview_option
-def load(files: tuple[Path, ...], graph: str | None, if_version: int | None, preview: bool) -> None:
+@encoding_option
+def load(
+    files: tuple[Path, ...], graph: str | None, if_version: int | None, preview: bool, encoding: str | None
+) -> None:
     """Load RDF files, all or nothing. Each replaces the graph that it names."""
     with opened_engine() as engine:
-        report = engine.load_graphs(*files, graph=graph, if_version=if_version, preview=preview)
+        report = engine.load_graphs(*files, graph=graph, if_version=if_version, preview=preview, encoding=encoding)
     print_report(report)
 
 

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 import click
 
+from ontolens.cli.read_options import encoding_option
+from ontolens.cli.sparql import decoded
 from ontolens.cli.support import opened_engine, printable, say, table, warn
 from ontolens.wording import counted
 
@@ -24,6 +26,7 @@ MODES = click.Choice(["auto", "keyword", "concept", "spread", "adapt", "social"]
 @click.command()
 @click.argument("words", nargs=-1)
 @click.option("--sparql", type=click.File("rb"), metavar="FILE", help="A SELECT query; - reads standard input.")
+@encoding_option
 @click.option("--user", metavar="U", help="Whose profile personalizes the order.")
 @click.option("--mode", default="auto", type=MODES, help="How to rank; auto by default.")
 @click.option("--concept", multiple=True, metavar="IRI", help="Only documents about it, or anything beneath it.")
@@ -41,13 +44,13 @@ MODES = click.Choice(["auto", "keyword", "concept", "spread", "adapt", "social"]
 @click.option("--offset", default=0, metavar="N", help="Hits to skip.")
 @click.option("--explain", is_flag=True, help="Show how each score came about.")
 @click.option("--json", "as_json", is_flag=True, help="Print the API's answer.")
-def search(words: tuple[str, ...], sparql: BinaryIO | None, as_json: bool, **options: Any) -> None:
+def search(
+    words: tuple[str, ...], sparql: BinaryIO | None, encoding: str | None, as_json: bool, **options: Any
+) -> None:
     """Search by words, by a SPARQL query, or by both. Filters alone list their documents."""
-    from ontolens.inputs import decode
-
     if not words and sparql is None and not any(options[name] for name in _FILTERS):
         raise click.UsageError("Give words, --sparql FILE or both, or a filter.")
-    query = decode(sparql.read(), getattr(sparql, "name", "standard input")) if sparql else None
+    query = decoded(sparql.read(), getattr(sparql, "name", "standard input"), encoding) if sparql else None
     with opened_engine() as engine:
         result = engine.search(" ".join(words), sparql=query, **options)
     if as_json:

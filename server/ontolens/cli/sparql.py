@@ -6,7 +6,8 @@ from pathlib import Path
 import click
 
 from ontolens.cli.kb_reports import print_report
-from ontolens.cli.support import FILE, opened_engine, printable
+from ontolens.cli.read_options import encoding_option
+from ontolens.cli.support import FILE, opened_engine, printable, warn
 
 file_option = click.option("--file", type=FILE, help="Read the SPARQL from a file.")
 _inference_option = click.option("--inference/--no-inference", default=None, help="See inferred triples, or not.")
@@ -15,11 +16,14 @@ _inference_option = click.option("--inference/--no-inference", default=None, hel
 @click.command()
 @click.argument("text", required=False)
 @file_option
+@encoding_option
 @_inference_option
 @click.option("--format", "syntax", metavar="F", help="tsv or turtle (default), json, xml, csv, rdfxml, jsonld, …")
-def query(text: str | None, file: Path | None, inference: bool | None, syntax: str | None) -> None:
+def query(
+    text: str | None, file: Path | None, encoding: str | None, inference: bool | None, syntax: str | None
+) -> None:
     """Run a SPARQL query and print its result."""
-    text = given_text(text, file)
+    text = given_text(text, file, encoding)
     with opened_engine() as engine:
         content = engine.query_as(text, syntax or ["tsv", "turtle"], inference=inference).content
     if sys.stdout.isatty():
@@ -30,18 +34,26 @@ def query(text: str | None, file: Path | None, inference: bool | None, syntax: s
 @click.command()
 @click.argument("text", required=False)
 @file_option
+@encoding_option
 @_inference_option
-def update(text: str | None, file: Path | None, inference: bool | None) -> None:
+def update(text: str | None, file: Path | None, encoding: str | None, inference: bool | None) -> None:
     """Run a SPARQL update, all or nothing."""
-    text = given_text(text, file)
+    text = given_text(text, file, encoding)
     with opened_engine() as engine:
         report = engine.update(text, inference=inference)
     print_report(report)
 
 
-def given_text(text: str | None, file: Path | None) -> str:
-    from ontolens.inputs import decode
-
+def given_text(text: str | None, file: Path | None, encoding: str | None) -> str:
     if (text is None) == (file is None):
         raise click.UsageError("Give the SPARQL either as the argument or by --file.")
-    return decode(file.read_bytes(), file.name) if file else text or ""
+    return decoded(file.read_bytes(), file.name, encoding) if file else text or ""
+
+
+def decoded(content: bytes, name: str, encoding: str | None) -> str:
+    from ontolens.inputs import decode
+
+    notes: list[str] = []
+    text = decode(content, name, encoding, notes)
+    warn(notes)
+    return text

@@ -1,14 +1,21 @@
 """`ontolens events` and `ontolens profile`."""
 
+from __future__ import annotations
+
 import sys
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
 from ontolens.cli.kb import format_option
+from ontolens.cli.read_options import encoding_option, read_options
 from ontolens.cli.sparql import file_option, given_text
 from ontolens.cli.support import FILE, Group, opened_engine, printable, say, table, warn
 from ontolens.wording import counted
+
+if TYPE_CHECKING:
+    from ontolens.reading.options import ReadOptions
 
 
 @click.group(cls=Group)
@@ -18,10 +25,11 @@ def events() -> None:
 
 @events.command("import")
 @click.argument("files", nargs=-1, required=True, type=FILE)
-def import_events(files: tuple[Path, ...]) -> None:
-    """Add the events of CSV or JSON Lines files, all or nothing."""
+@read_options
+def import_events(files: tuple[Path, ...], options: ReadOptions) -> None:
+    """Add the events of CSV, TSV, xlsx, JSON or JSON Lines files or of access logs, all or nothing."""
     with opened_engine() as engine:
-        report = engine.import_events(*files)
+        report = engine.import_events(*files, options=options)
     warn(report.warnings)
     say(
         f"Stored {counted(report.stored, 'event')}"
@@ -71,10 +79,11 @@ def show(user: str) -> None:
 @click.argument("user")
 @click.argument("text", required=False)
 @file_option
+@encoding_option
 @click.option("--format", "syntax", metavar="F", help="tsv or turtle (default), json, xml, csv, rdfxml, jsonld, …")
-def query(user: str, text: str | None, file: Path | None, syntax: str | None) -> None:
+def query(user: str, text: str | None, file: Path | None, encoding: str | None, syntax: str | None) -> None:
     """Run a SPARQL query on a user's ontology."""
-    text = given_text(text, file)
+    text = given_text(text, file, encoding)
     with opened_engine() as engine:
         content = engine.query_profile(user, text, syntax or ["tsv", "turtle"]).content.decode()
     shown = "\t".join(map(printable, content.split("\t"))) if sys.stdout.isatty() else content

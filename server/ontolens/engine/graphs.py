@@ -28,17 +28,24 @@ class Graphs(Core):
     """
 
     def load_graphs(
-        self, *files: FilePath, graph: str | None = None, if_version: VersionGuard = None, preview: bool = False
+        self,
+        *files: FilePath,
+        graph: str | None = None,
+        if_version: VersionGuard = None,
+        preview: bool = False,
+        encoding: str | None = None,
     ) -> GraphsReport:
         """Load RDF files. Each replaces the graph `graph`, else that of its ontology IRI, else that of its name."""
         limit = self.settings.graph_max_mb
         self._progress("Reading the graph", 0, 0)
         uploads = [Upload(path.name, read_bytes(path, limit, "graph_max_mb")) for path in map(Path, files)]
-        graphs = read_graphs(uploads, graph, limit)
+        notes: list[str] = []
+        graphs = read_graphs(uploads, graph, limit, encoding, notes)
         if isinstance(if_version, int) and len(graphs) > 1:
             raise InvalidInputError(f"A version guards one graph, but these files hold {records.some_of(graphs)}.")
         note = f"loaded {records.some_of(upload.name for upload in uploads)}"
-        return self._set_graphs(graphs, note, if_version, preview, _none_emptied, files)
+        report = self._set_graphs(graphs, note, if_version, preview, _none_emptied, files)
+        return replace(report, warnings=notes + report.warnings)
 
     def put_graph(
         self, graph: str, *uploads: Upload, merge: bool = False, if_version: VersionGuard = None, preview: bool = False

@@ -1,26 +1,41 @@
 """The engine's methods for events and profiles."""
 
-from collections.abc import Iterable, Mapping
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ontolens import records
 from ontolens.engine.core import Core, FilePath
+from ontolens.errors import InvalidInputError, LimitExceededError
+from ontolens.inputs import opened
+from ontolens.reading.access_logs import Site
+from ontolens.reading.events import event_records
+from ontolens.reading.options import ReadOptions
 from ontolens.reports import EventsReport, Interest
 from ontolens.users.event import Event
 from ontolens.users.events import EventLog
+from ontolens.users.keys import Keys
 from ontolens.users.wishes import Wishes
+from ontolens.wording import counted
+
+_LONGEST_PADDED_ID = 13
 
 
 class Users(Core):
     def add_events(self, events: Iterable[Event | Mapping[str, Any]]) -> EventsReport:
         return self._store_events(list(records.validated(Event, records.numbered(events, "event"))))
 
-    def import_events(self, *files: FilePath) -> EventsReport:
-        """Add the events of CSV or JSON Lines files, gzipped or not."""
-        read = chain.from_iterable(records.from_json_lines_or_csv(self._lines(path), path) for path in map(Path, files))
-        return self._store_events(list(records.validated(Event, read)))
+    def import_events(self, *files: FilePath, options: ReadOptions | None = None) -> EventsReport:
+        """Add the events of CSV, TSV, xlsx, JSON or JSON Lines files or of access logs, gzipped or not."""
+        options = options or ReadOptions()
+        notes: list[str] = []
+        skipped: list[str] = []
+        read = self._event_records(map(Path, files), options, notes)
+        report = self._store_events(list(records.validated(Event, read, skipped if options.skip_bad else None)))
+        if skipped:
+            skipped.append(f"Not stored: the {counted(len(skipped), 'bad record')} above.")
+        return replace(report, warnings=notes + skipped + report.warnings)
 
     def interests(self, user: str) -> list[Interest]:
         """The user's profile, strongest interest first. It is empty for a user who has no events."""
@@ -31,9 +46,28 @@ class Users(Core):
                 for concept, weight in interests.items()
             ]
 
+    def _event_records(self, paths: Iterable[Path], options: ReadOptions, notes: list[str]) -> Iterator[records.Record]:
+        site = Site(self._document_urls, Keys(self._folder.users).cookie_secret)
+        for path in paths:
+            try:
+                with opened(path, self._progress) as file:
+                    yield from event_records(file, str(path), options, self.settings, notes, site)
+            except (InvalidInputError, LimitExceededError) as error:
+                raise type(error)(f"{error}\nNothing was stored.") from None
+
+    def _document_urls(self) -> Iterator[tuple[str, str | None]]:
+        with self._states.view() as view:
+            yield from ((document.id, document.url) for document in view.documents.page())
+
     def _store_events(self, events: list[Event]) -> EventsReport:
         with self._states.view() as view:
             unknown = {id_ for id_ in {event.document for event in events} if view.state.rows.find(id_) is None}
+            alike = {
+                id_: other
+                for id_ in unknown
+                for other in _with_other_zeros(id_)
+                if view.state.rows.find(other) is not None
+            }
         with self._folder.users.write() as connection:
             paused = set(filter(Wishes(connection).is_paused, {event.user for event in events}))
             wanted = [event for event in events if event.user not in paused]
@@ -43,9 +77,16 @@ class Users(Core):
             warnings.append(
                 f"Kept until their documents are added: the events for {records.some_of(map(repr, waiting))}."
             )
+        if pairs := [f"{id_!r} is not {alike[id_]!r}" for id_ in waiting & alike.keys()]:
+            warnings.append(f"Leading zeros count, and spreadsheets drop them: {records.some_of(pairs)}.")
         if paused:
             whose = records.some_of(map(repr, paused))
             warnings.append(
                 f"Not stored, as learning is paused for {whose}: {len(events) - len(wanted):,} of the events."
             )
         return EventsReport(stored, len(wanted) - stored, warnings)
+
+
+def _with_other_zeros(id_: str) -> list[str]:
+    digits = id_.lstrip("0") or "0"
+    return [digits.zfill(width) for width in range(len(digits), _LONGEST_PADDED_ID + 1)] if id_.isdecimal() else []

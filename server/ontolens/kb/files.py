@@ -33,7 +33,13 @@ class Graph:
     uploads: list[Upload] = field(default_factory=list)
 
 
-def read_graphs(uploads: Sequence[Upload], target: str | None, max_mb: int) -> dict[str, Graph]:
+def read_graphs(
+    uploads: Sequence[Upload],
+    target: str | None,
+    max_mb: int,
+    encoding: str | None = None,
+    notes: list[str] | None = None,
+) -> dict[str, Graph]:
     """Triples outside a named graph go to `target`, else to the file's ontology IRI, else under its name.
 
     Files that name the same graph are merged into it.
@@ -42,7 +48,8 @@ def read_graphs(uploads: Sequence[Upload], target: str | None, max_mb: int) -> d
     for upload in uploads:
         name = quote(plain_name(upload.name), errors="replace")
         base_iri = checked_graph_name(target) if target is not None else f"file:///{name}"
-        dataset = syntaxes.parse(unpack(upload.content, upload.name, max_mb, "graph_max_mb"), upload.name, base_iri)
+        content = unpack(upload.content, upload.name, max_mb, "graph_max_mb")
+        dataset = syntaxes.parse(content, upload.name, base_iri, encoding, notes)
         parts = dict(dataset.named_graphs)
         if dataset.triples or not parts:
             own = target or _ontology_iri(dataset.triples) or f"urn:ontolens:graph:{name}"

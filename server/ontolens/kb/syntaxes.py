@@ -1,5 +1,6 @@
 """Recognise a graph file's syntax by its content, whatever its name says, and parse it."""
 
+import codecs
 import re
 from collections import defaultdict
 from collections.abc import Callable
@@ -10,7 +11,7 @@ import pyoxigraph as ox
 from lxml import etree
 
 from ontolens.errors import InvalidInputError
-from ontolens.inputs import decode
+from ontolens.inputs import ascii_of, decode
 from ontolens.kb import owl_syntaxes
 from ontolens.kb.isolation import CrashError, call_isolated
 from ontolens.kb.plain_xml import read_xml
@@ -18,10 +19,10 @@ from ontolens.kb.triples import Triple, from_oxigraph
 
 # `<urn:x>` opens N-Triples, not XML: a root element of RDF/XML declares a namespace, so a space follows its name.
 _XML_START = re.compile(r"\s*(<\?xml[\w-]*\s|<!--|<!DOCTYPE\s|<[\w.:-]+\s+[\w.:-]+\s*=)")
+_DECLARED_ENCODING = re.compile(r"""\A(\s*<\?xml\s[^>]*?)encoding\s*=\s*["']([\w.-]+)["']""")
 _JSON_START = re.compile(r"""\s*(\[\s*)?\{\s*("|\}\s*\]?\s*$)|\s*\[\s*\]\s*$""")
 _PREFIX_NAME = re.compile(r"([^\W\d_]([\w.-]*[\w-])?)?")
 _JSON_BRACKET = re.compile(r'"(?:[^"\\]++|\\.)*+"|([\[\]{}])')
-_SNIFFED_BYTES = 4096
 _TEXT_SYNTAXES = ("ttl", "trig", "nq")  # TriG takes in Turtle and N-Triples; Turtle is read much faster
 _MAX_NESTING = 256  # as libxml2 has it for XML
 _PARSE_SECONDS, _PARSE_SECONDS_PER_MB = 30, 10
@@ -35,15 +36,17 @@ class Dataset:
     prefixes: dict[str, str]
 
 
-def parse(content: bytes, name: str, base_iri: str) -> Dataset:
-    start = _start_as_text(content)
+def parse(
+    content: bytes, name: str, base_iri: str, encoding: str | None = None, notes: list[str] | None = None
+) -> Dataset:
+    start = ascii_of(content)
     if _XML_START.match(start):
-        root = read_xml(content, name)
+        root = _read_xml(content, name, encoding, notes)
         if owl_syntaxes.is_owl_xml(root):
             return _guarded(_parse_owl, owl_syntaxes.with_absolute_iris(root, name, base_iri), name, "owx")
         dataset = _parse_rdf(etree.tostring(root, encoding="unicode"), name, base_iri, "rdf")
         return replace(dataset, prefixes=_usable({prefix or "": iri for prefix, iri in root.nsmap.items()}))
-    text = decode(content, name)
+    text = decode(content, name, encoding, notes)
     if syntax := owl_syntaxes.recognise(text):
         return _guarded(_parse_owl, text, name, syntax)
     if _JSON_START.match(start):
@@ -52,6 +55,15 @@ def parse(content: bytes, name: str, base_iri: str) -> Dataset:
     if text.count("<<") > _MAX_NESTING:
         return _guarded(_parse_text, text, name, base_iri)
     return _parse_rdf(text, name, base_iri, *_TEXT_SYNTAXES)
+
+
+def _read_xml(content: bytes, name: str, encoding: str | None, notes: list[str] | None) -> etree._Element:
+    """An editor that saves in another encoding leaves the declaration as it was, so only a code page is believed."""
+    declared = _DECLARED_ENCODING.match(ascii_of(content))
+    is_unicode = b"\0" in content[:4] or content.startswith(codecs.BOM_UTF8)
+    if declared and not declared[2].lower().startswith("utf") and not encoding and not is_unicode:
+        return read_xml(content, name)
+    return read_xml(_DECLARED_ENCODING.sub(r"\1", decode(content, name, encoding, notes), 1).encode(), name)
 
 
 def _guarded(parser: Callable[..., Dataset], text: str, name: str, argument: str) -> Dataset:
@@ -125,8 +137,3 @@ def _is_iri(text: str) -> bool:
     except ValueError:
         return False
     return True
-
-
-def _start_as_text(content: bytes) -> str:
-    """Enough to recognise a syntax by: its ASCII characters, in whichever encoding they came."""
-    return content[:_SNIFFED_BYTES].replace(b"\0", b"").decode("ascii", "ignore")

@@ -9,8 +9,8 @@ SAMPLE_BYTES = 1 << 16
 _CANDIDATES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257", "cp932", "gb18030"]
 _CANDIDATES += ["cp949", "cp950", "mac_roman", "cp850", "koi8_r"]
 _WESTERN_ALPHABETS = ["àâæçéèêëîïôœùûüÿ", "äöüßé", "áéíñóúü", "áàâãçéêíóôõú", "àèéìòù", "åäöé", "æøåé", "áéëïóöèü"]
-_WESTERN_SIGNS = "\xa0€‚„…‘’“”•–—™¡¢£§©«®°±²³µ·º»¼½¾¿×"
-_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[^\W\d_][¡¢£§©®°±²³¼½¾¿‚„•][^\W\d_]|[a-z][À-Þ]|\b[À-ÿ]{2,}\b")
+_WESTERN_SIGNS = "\xa0€\u201a„…\u2018\u2019“”•\u2013—™¡¢£§©«®°±²³µ·º»¼½¾¿\xd7"
+_NOT_WESTERN = re.compile(r"[^\x00-\x7f\xa0]{4}|[^\W\d_][¡¢£§©®°±²³¼½¾¿\u201a„•][^\W\d_]|[a-z][À-Þ]|\b[À-ÿ]{2,}\b")
 _ENOUGH_BYTES, _CLEAR_LEAD = 100, 0.1
 
 
@@ -25,9 +25,9 @@ def guess(sample: bytes, place: str) -> str:
     if unusual >= _ENOUGH_BYTES:
         from charset_normalizer import from_bytes
 
-        best, *others = [*from_bytes(sample, cp_isolation=_CANDIDATES), None]
-        if best and best.coherence and all(best.coherence - o.coherence >= _CLEAR_LEAD for o in others if o):
-            return best.encoding
+        matches = list(from_bytes(sample, cp_isolation=_CANDIDATES))
+        if matches and matches[0].coherence >= max([0, *(other.coherence for other in matches[1:])]) + _CLEAR_LEAD:
+            return matches[0].encoding
     raise undecodable(sample, place)
 
 
