@@ -44,6 +44,12 @@ class DocumentsReport:
     added: int
     replaced: int
     warnings: list[str]
+    unchanged: int = 0
+    """Documents whose file is as it was when it was last added."""
+    removed: tuple[str, ...] = ()
+    """The ids of documents that their folder or archive no longer holds."""
+    skipped: tuple[str, ...] = ()
+    """Each file or record that was not stored, with the reason."""
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,8 @@
   for (const address of document.querySelectorAll(".address")) address.addEventListener("focus", () => address.select());
 
   for (const form of document.querySelectorAll("[data-max-mb]")) {
-    form.elements.file.addEventListener("change", ({ target }) => {
+    form.addEventListener("change", ({ target }) => {
+      if (!target.files) return;
       const megabytes = [...target.files].reduce((sum, file) => sum + file.size, 0) / 2 ** 20;
       const advice = `This server takes ${form.dataset.maxMb} MB at once. Compress or split the file, or use the command line.`;
       target.setCustomValidity(megabytes > form.dataset.maxMb ? advice : "");

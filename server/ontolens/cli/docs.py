@@ -1,12 +1,15 @@
 """`ontolens docs`."""
 
 import sys
+from dataclasses import asdict
 from pathlib import Path
 
 import click
 
 from ontolens.cli.kb import format_option
-from ontolens.cli.support import FILE, Group, opened_engine, say, warn
+from ontolens.cli.read_options import read_options
+from ontolens.cli.support import Group, opened_engine, say, warn
+from ontolens.reading.options import ReadOptions
 from ontolens.wording import counted
 
 
@@ -16,13 +19,21 @@ def docs() -> None:
 
 
 @docs.command()
-@click.argument("paths", nargs=-1, required=True, type=FILE)
-def add(paths: tuple[Path, ...]) -> None:
-    """Add the documents of JSON Lines files, all or nothing. An id that is added again is replaced."""
+@click.argument("paths", nargs=-1, required=True, type=click.Path(exists=True, path_type=Path))
+@read_options
+def add(paths: tuple[Path, ...], options: ReadOptions) -> None:
+    """Add files, folders and archives: text, Markdown, HTML, PDF, DOCX, JSON, JSON Lines, CSV, TSV and xlsx.
+
+    An id that is added again is replaced, and a folder that is added again is brought up to date. A fault in a
+    file named here stores nothing; a bad file within a folder or an archive is reported and skipped.
+    """
+    from ontolens.engine.documents import aftermath
+
     with opened_engine() as engine:
-        report = engine.import_documents(*paths)
-    warn(report.warnings)
-    say(f"Added {counted(report.added, 'document')}" + (f", replaced {report.replaced:,}." if report.replaced else "."))
+        report = engine.import_documents(*paths, **asdict(options))
+    warn([*report.warnings, *(f"Skipped: {problem}" for problem in report.skipped)])
+    replaced = f", replaced {report.replaced:,}" if report.replaced else ""
+    say(" ".join([f"Added {counted(report.added, 'document')}{replaced}.", *aftermath(report)]))
 
 
 @docs.command()

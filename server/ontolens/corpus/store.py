@@ -6,6 +6,7 @@ from sqlite3 import Connection
 from typing import Any
 
 from ontolens.corpus.document import Document
+from ontolens.corpus.sources import Sources
 from ontolens.errors import NotFoundError
 
 _SELECT = "SELECT id, title, fields, text FROM documents"
@@ -14,15 +15,19 @@ _SELECT = "SELECT id, title, fields, text FROM documents"
 class DocumentStore:
     def __init__(self, connection: Connection) -> None:
         self._connection = connection
+        self.sources = Sources(connection)
 
     def put(self, document: Document) -> None:
         fields = document.model_dump_json(exclude={"id", "title", "text"}, exclude_defaults=True)
         self._connection.execute(
             "REPLACE INTO documents VALUES (?, ?, ?, ?)", (document.id, document.title, fields, document.text)
         )
+        self.sources.forget(document.id)
 
     def remove(self, ids: Iterable[str]) -> None:
-        self._connection.executemany("DELETE FROM documents WHERE id = ?", [(id_,) for id_ in ids])
+        for id_ in ids:
+            self._connection.execute("DELETE FROM documents WHERE id = ?", (id_,))
+            self.sources.forget(id_)
 
     def get(self, ids: Iterable[str]) -> Iterator[Document]:
         """Those of the documents that exist, in the order asked for."""

@@ -1,6 +1,7 @@
 """The engine's methods for documents."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import IO, Any, Literal
@@ -11,10 +12,15 @@ from ontolens import records
 from ontolens.content.state import State, View
 from ontolens.corpus import rdf
 from ontolens.corpus.document import Document
+from ontolens.corpus.store import DocumentStore
 from ontolens.engine.core import Core, FilePath
 from ontolens.index.concepts import Span
 from ontolens.kb.export import syntax_named
+from ontolens.reading.importing import Import
+from ontolens.reading.options import ReadOptions
+from ontolens.reading.walk import Failure, Found, Walk
 from ontolens.reports import Annotation, DocumentsReport
+from ontolens.wording import counted
 
 
 class Documents(Core):
@@ -22,11 +28,22 @@ class Documents(Core):
         """Add documents, replacing those with the same id. The iterable is streamed."""
         return self._put_documents(records.numbered(documents, "document"), "Adding documents")
 
-    def import_documents(self, *files: FilePath) -> DocumentsReport:
-        """Add the documents of JSON Lines files, gzipped or not."""
-        return self._put_documents(
-            chain.from_iterable(records.from_json_lines(self._lines(path), path) for path in map(Path, files))
-        )
+    def import_documents(
+        self,
+        *paths: FilePath,
+        encoding: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        date_order: Literal["dmy", "mdy"] | None = None,
+        sheet: str | None = None,
+        skip_bad: bool = False,
+    ) -> DocumentsReport:
+        """Add the documents of files, folders and archives. Adding a folder again updates what changed.
+
+        A fault in a file named here stores nothing, unless `skip_bad`. One in a folder or archive is in `skipped`.
+        `columns` names, for a field, the column that holds it.
+        """
+        options = ReadOptions(encoding, dict(columns or {}), date_order, sheet, skip_bad)
+        return self._import(lambda walk: chain.from_iterable(walk.path(Path(path)) for path in paths), options)
 
     def remove_documents(self, *ids: str) -> None:
         with self._writer.change(self._progress) as change:
@@ -64,6 +81,41 @@ class Documents(Core):
     def _put_documents(self, read: Iterable[records.Record], stage: str | None = None) -> DocumentsReport:
         with self._writer.change(self._progress) as change:
             return change.put_documents(records.validated(Document, read), stage)
+
+    def _import(self, find: Callable[[Walk], Iterator[Found | Failure]], options: ReadOptions) -> DocumentsReport:
+        walk = Walk(self.settings, self._progress, self.path)
+        with self._writer.change(self._progress) as change:
+            work = Import(DocumentStore(change.connection), walk, options, self.settings)
+            report = change.put_documents(work.documents(find(walk)), None)
+            gone = work.gone()
+            change.remove_documents(gone)
+        return replace(
+            report,
+            warnings=work.notes + report.warnings,
+            unchanged=work.unchanged,
+            removed=tuple(sorted(gone)),
+            skipped=tuple(work.skipped),
+        )
+
+
+def import_uploads(
+    engine: Documents, files: Iterable[tuple[str, Path | bytes]], options: ReadOptions
+) -> DocumentsReport:
+    """Add files under the names that their sender gave them. An upload never removes a document."""
+    return engine._import(lambda walk: chain.from_iterable(walk.upload(*file) for file in files), options)
+
+
+def aftermath(report: DocumentsReport) -> list[str]:
+    """Sentences on what an import did beside adding and replacing."""
+    sentences = []
+    if report.unchanged:
+        sentences.append(f"Left {counted(report.unchanged, 'unchanged document')}.")
+    if report.removed:
+        gone = records.some_of(report.removed, 20)
+        sentences.append(f"Removed {counted(len(report.removed), 'document')} no longer in the files: {gone}.")
+    if report.skipped:
+        sentences.append(f"Skipped {len(report.skipped):,} that could not be read; all else was stored.")
+    return sentences
 
 
 def _document(view: View, id_: str) -> tuple[int, Document]:

@@ -6,11 +6,13 @@ from apiflask import APIBlueprint
 from pydantic import BaseModel, ConfigDict, Field
 
 from ontolens.corpus.document import Document
+from ontolens.engine.documents import import_uploads
 from ontolens.errors import InvalidInputError
 from ontolens.reports import Annotation
 from ontolens.web import bodies
 from ontolens.web.access import allow
 from ontolens.web.context import engine
+from ontolens.web.document_files import ENDINGS, Reading, sent_files
 from ontolens.web.openapi import takes
 
 api = APIBlueprint("documents", __name__, url_prefix="/api/v1/documents")
@@ -46,6 +48,15 @@ class DocumentsStored(BaseModel):
     warnings: list[str]
 
 
+class FilesStored(DocumentsStored):
+    unchanged: int = Field(description="Documents whose file is as it was when it was last sent.")
+    skipped: list[str] = Field(description="Each file or record that was not stored, with the reason.")
+
+
+class Files(BaseModel):
+    file: list[bytes]
+
+
 @api.get("")
 @allow("anyone")
 @takes(query=Paging)
@@ -59,11 +70,23 @@ def list_documents() -> DocumentPage:
 
 @api.post("")
 @allow("curator")
-@takes(body={bodies.JSON: Document | list[Document] | DocumentList, bodies.JSON_LINES: Document})
-@api.output(DocumentsStored)
-def add_documents() -> DocumentsStored:
-    """Add documents, all or nothing. An id that is added again is replaced."""
-    return _store(bodies.batch(Document, "document"))
+@takes(
+    query=Reading,
+    body={bodies.JSON: Document | list[Document] | DocumentList, bodies.JSON_LINES: Document, bodies.MULTIPART: Files}
+    | dict.fromkeys(ENDINGS, bytes),
+)
+@api.output(FilesStored)
+def add_documents() -> FilesStored:
+    """Add documents, as JSON or as files. An id that is added again is replaced.
+
+    All or nothing, except that a bad file within an archive, or anything bad with `skip_bad`, is listed in `skipped`.
+    """
+    reading = bodies.url_parameters(Reading)
+    if files := sent_files(reading):
+        report = import_uploads(engine(), files, reading.options())
+    else:
+        report = engine().add_documents(bodies.batch(Document, "document"))
+    return FilesStored(**asdict(report))
 
 
 @api.get("/<id:id>")

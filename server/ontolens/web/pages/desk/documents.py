@@ -8,13 +8,17 @@ from typing import Any
 
 from flask import Response, render_template, request, stream_with_context
 
+from ontolens.engine.documents import aftermath, import_uploads
 from ontolens.engine.for_pages import watched_by
 from ontolens.errors import OntolensError
 from ontolens.progress import Progress, silent
+from ontolens.reading.options import ReadOptions
 from ontolens.reports import DocumentsReport
+from ontolens.web import bodies
 from ontolens.web.access import allow
 from ontolens.web.bodies import JSON_LINES
 from ontolens.web.context import engine
+from ontolens.web.document_files import Reading
 from ontolens.web.errors import problem_of
 from ontolens.web.pages.desk import staging
 from ontolens.web.pages.desk.blueprint import pages
@@ -35,6 +39,7 @@ def documents() -> str:
 def upload_documents() -> Response | tuple[str, int]:
     is_script = request.accept_mimetypes.best == JSON_LINES
     try:
+        options = _options()
         ticket = staging.stage(chosen_files())
     except OntolensError as error:
         if is_script:
@@ -42,13 +47,19 @@ def upload_documents() -> Response | tuple[str, int]:
         problem = problem_of(error)
         return _page({"message": problem.message, "status": problem.status}), problem.status
     if is_script:
-        lines = (f"{json.dumps(step)}\n" for step in _steps(ticket))
+        lines = (f"{json.dumps(step)}\n" for step in _steps(ticket, options))
         return Response(stream_with_context(lines), mimetype=JSON_LINES, headers={"X-Accel-Buffering": "no"})
-    outcome = _outcome(_started(ticket, silent), ticket)
+    outcome = _outcome(_started(ticket, options, silent))
     return _page(outcome), outcome["status"]
 
 
-def _steps(ticket: str) -> Iterator[dict[str, Any]]:
+def _options() -> ReadOptions:
+    given = {name: request.form[name] for name in Reading.model_fields if request.form.get(name)}
+    columns = [line for line in given.get("column", "").splitlines() if line.strip()]
+    return bodies.checked(Reading, {**given, "column": columns}).options()
+
+
+def _steps(ticket: str, options: ReadOptions) -> Iterator[dict[str, Any]]:
     """Where the work stands, again and again so that no proxy gives up on it, and at last its outcome."""
     latest = {"stage": "Starting", "done": 0, "total": 0}
 
@@ -56,20 +67,21 @@ def _steps(ticket: str) -> Iterator[dict[str, Any]]:
         nonlocal latest
         latest = {"stage": stage, "done": done, "total": total}
 
-    work = _started(ticket, note)
+    work = _started(ticket, options, note)
     yield latest
     while not wait([work], _REPORT_SECONDS).done:
         yield latest
-    yield _outcome(work, ticket)
+    yield _outcome(work)
 
 
-def _started(ticket: str, progress: Progress) -> Future[DocumentsReport]:
+def _started(ticket: str, options: ReadOptions, progress: Progress) -> Future[DocumentsReport]:
     """The import goes on, and tidies up, even if the browser leaves."""
     watched, paths, folder = watched_by(engine(), progress), staging.staged(ticket), staging.folder_of(ticket)
+    names = [file.filename or "" for file in chosen_files()]
 
     def run() -> DocumentsReport:
         try:
-            return watched.import_documents(*paths)
+            return import_uploads(watched, zip(names, paths, strict=True), options)
         finally:
             shutil.rmtree(folder, ignore_errors=True)
 
@@ -79,15 +91,15 @@ def _started(ticket: str, progress: Progress) -> Future[DocumentsReport]:
     return work
 
 
-def _outcome(work: Future[DocumentsReport], ticket: str) -> dict[str, Any]:
+def _outcome(work: Future[DocumentsReport]) -> dict[str, Any]:
     try:
         report = work.result()
     except Exception as error:  # the status line of a stream is long gone
         problem = problem_of(error)
-        message = f"{staging.without_folders(problem.message, ticket)}\nNo document was added."
+        message = problem.message.removesuffix("\nNothing was stored.") + "\nNo document was added."
         return {"message": message, "status": problem.status}
     summary = f"Added {counted(report.added, 'document')} and replaced {report.replaced:,}."
-    message = staging.without_folders("\n".join([summary, *report.warnings]), ticket)
+    message = "\n".join([summary, *aftermath(report), *report.skipped, *report.warnings])
     return {"message": message, "status": 200, "count": counted(engine().document_count(), "document")}
 
 

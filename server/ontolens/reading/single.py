@@ -1,0 +1,80 @@
+"""A file that is one document."""
+
+import codecs
+import re
+from contextlib import suppress
+from pathlib import PurePosixPath
+
+from ontolens.corpus.document import day_span
+from ontolens.errors import InvalidInputError, LimitExceededError
+from ontolens.inputs import decode, plain_name
+from ontolens.reading.dates import Dates
+from ontolens.reading.options import ReadOptions
+from ontolens.reading.parser import Fields, Parser
+from ontolens.reading.walk import Found
+from ontolens.records import Record
+from ontolens.settings import Settings
+
+_NOISE = re.compile(r"\x1b\[[\d;]{0,40}[mK]|[\x00\x1a\ufeff]")  # colour codes and stray marks
+_CHARSET = re.compile(rb"""<(?:meta[^>]{0,200}?charset|\?xml[^>]{0,50}?encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
+
+
+def fields_of(found: Found, parser: Parser, options: ReadOptions, settings: Settings, notes: list[str]) -> Fields:
+    """All but the id."""
+    (place, kind, file), name = found, found.place.name
+    content = bytearray()
+    while piece := file.read(1 << 20):
+        content += piece
+        if len(content) > settings.file_max_mb << 20:
+            raise LimitExceededError(f"{name} is larger than file_max_mb ({settings.file_max_mb}).")
+    if kind in ("pdf", "docx"):
+        fields = parser.parse(kind, bytes(content), name, notes)
+    else:
+        text = _as_declared(content) if kind == "html" else None
+        text = _plain(text or decode(bytes(content), name, options.encoding, notes))
+        fields = {"text": text} if kind == "text" else parser.parse(kind, text, name, notes)
+    fields["text"] = _plain(fields["text"]).strip()
+    fields["title"] = " ".join(str(fields.get("title") or "").split())
+    if not fields["text"] and not fields["title"]:
+        raise InvalidInputError(f"{name}: holds no text.")
+    if not fields["text"]:
+        notes.append(f"{name}: stored, but it holds no text beside its title.")
+    fields["title"] = fields["title"] or PurePosixPath(plain_name(place.path)).stem
+    if date := fields.pop("date", None):
+        fields |= _dated(str(date), name, options, notes)
+    return fields
+
+
+def _dated(date: str, name: str, options: ReadOptions, notes: list[str]) -> Fields:
+    """A bad date does not cost a file its text."""
+    fields = {"date": date}
+    (record,) = Dates("date", options.date_order, notes).in_iso([Record(name, fields)])
+    problem = record.problem
+    if problem is None:
+        try:
+            day_span(fields["date"])
+            return fields
+        except ValueError as error:
+            problem = str(error)
+    notes.append(f"{name}: {problem}. It was stored as given_date.")
+    return {"given_date": date}
+
+
+def _as_declared(content: bytearray) -> str | None:
+    """Editors save a page as UTF-8 and leave its declaration, so valid UTF-8 wins, as a byte-order mark does."""
+    declared = _CHARSET.search(content[:8192])
+    if not declared or content.startswith(codecs.BOM_UTF8):
+        return None
+    if not content.isascii():
+        with suppress(UnicodeError):
+            return content.decode()
+    with suppress(LookupError, UnicodeError):
+        encoding = codecs.lookup(declared[1].decode()).name
+        if not encoding.startswith("utf"):
+            return content.decode("cp1252" if encoding in ("iso8859-1", "ascii") else encoding)  # as browsers do
+    return None
+
+
+def _plain(text: str) -> str:
+    lines = _NOISE.sub("", text).replace("\xa0", " ").replace("\r\n", "\n").replace("\r", "\n").split("\n")
+    return "\n".join(map(str.rstrip, lines))

@@ -1,0 +1,74 @@
+"""Files of documents in a request, and how they are to be read."""
+
+import hashlib
+import io
+from contextlib import suppress
+from typing import Literal
+
+from flask import request
+from pydantic import BaseModel, ConfigDict, Field
+from werkzeug.exceptions import RequestEntityTooLarge
+
+from ontolens.errors import InvalidInputError
+from ontolens.reading.kinds import kind_of, opening_text
+from ontolens.reading.options import ReadOptions
+from ontolens.web import bodies
+from ontolens.web.context import engine
+
+ENDINGS = {
+    "text/plain": ".txt",
+    "text/markdown": ".md",
+    "text/html": ".html",
+    "text/csv": ".csv",
+    "text/tab-separated-values": ".tsv",
+    "application/pdf": ".pdf",
+    "application/zip": ".zip",
+    "application/gzip": ".gz",
+    "application/vnd.openxmlformats-officedocument.wordprocessingml.document": ".docx",
+    "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet": ".xlsx",
+    "application/octet-stream": "",
+}
+
+
+class Reading(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+    name: str | None = Field(None, description="The file name of a raw body, and so its id. Default: a hash of it.")
+    encoding: str | None = Field(None, description="Of text that does not mark its own, such as `cp1252`.")
+    column: list[str] = Field([], description="`FIELD=COLUMN`: the column that holds a field.")
+    date_order: Literal["dmy", "mdy"] | None = Field(None, description="How to read 03/04/2020.")
+    sheet: str | None = Field(None, description="The sheet of a workbook.")
+    skip_bad: bodies.Flag = Field(False, description="Store the good records and files, and report the bad ones.")
+
+    def options(self) -> ReadOptions:
+        pairs = [pair.partition("=") for pair in self.column]
+        if not all(field.strip() and column.strip() for field, _, column in pairs):
+            raise InvalidInputError("Give each column as FIELD=COLUMN, such as text=Abstract.")
+        columns = {field.strip(): column.strip() for field, _, column in pairs}
+        encoding = self.encoding or request.mimetype_params.get("charset")
+        return ReadOptions(encoding, columns, self.date_order, self.sheet, self.skip_bad)
+
+
+def sent_files(reading: Reading) -> list[tuple[str, bytes]]:
+    """Empty for a plain body of JSON, which is left to be read."""
+    if request.mimetype == bodies.MULTIPART:
+        if request.form:
+            raise InvalidInputError("Each part must be a file with a name. Give options in the URL.")
+        return [(upload.name, upload.content) for upload in bodies.uploads()]
+    content = request.get_data()
+    if len(content) > engine().settings.request_max_mb << 20:
+        raise RequestEntityTooLarge
+    if not reading.model_fields_set and not _is_file(content):
+        return []
+    name = reading.name or f"body-{hashlib.sha256(content).hexdigest()[:12]}{ENDINGS.get(request.mimetype, '')}"
+    return [(name, bodies.uploads()[0].content)]
+
+
+def _is_file(content: bytes) -> bool:
+    if content.startswith(b"\x1f\x8b") or ENDINGS.get(request.mimetype) not in (None, "", ".txt"):
+        return True
+    if request.mimetype in (bodies.JSON, bodies.JSON_LINES) or opening_text(content[:4096])[:1] in "{[":
+        return False
+    with suppress(InvalidInputError):  # curl calls every body a form; a mistyped one must not become a document
+        return request.mimetype in ENDINGS or kind_of(io.BytesIO(content), "body") != "text"
+    return False
