@@ -1,8 +1,11 @@
+from contextlib import ExitStack
+
 import pytest
 
 from ontolens import Engine
 from ontolens.web import access
 from ontolens.web.app import create_app
+from page_client import post
 
 ANYONE, APP, CURATOR = {None, "app", "curator", "admin"}, {"app", "admin"}, {"curator", "admin"}
 EVENT = {"user": "u", "document": "oil", "action": "view"}
@@ -14,6 +17,7 @@ TABLE = [
     ("GET", "/", None, ANYONE),
     ("GET", "/static/icon.svg", None, ANYONE),
     ("GET", "/healthz", None, ANYONE),
+    ("GET", "/metrics", None, ANYONE),
     ("GET", "/openapi.json", None, ANYONE),
     ("GET", "/api/v1/search?q=oil", None, ANYONE),
     ("GET", "/api/v1/search?q=oil&user=u", None, APP),
@@ -83,8 +87,13 @@ TABLE = [
 def client_of(engine, write):
     """A client of an open or a private server that has all that the table reads."""
     engine.load_graphs(write("direct.nt", '<urn:s> <urn:p> "o" .'), graph="http://localhost/graphs/direct")
-    with Engine(engine.path, private=True) as private_engine:
-        yield lambda private: create_app(private_engine if private else engine).test_client()
+    with ExitStack() as stack:
+
+        def client_of(private):
+            opened = stack.enter_context(Engine(engine.path, private=private, requests_per_minute=0))
+            return create_app(opened).test_client()
+
+        yield client_of
 
 
 def is_page(app, rule):
@@ -118,13 +127,14 @@ def test_every_route_against_every_role(client_of, engine, private, role, scheme
             assert ("WWW-Authenticate" in response.headers) == (response.status_code == 401)
 
 
-def test_a_private_server_prompts_a_browser_and_tells_nothing(client_of, engine):
+def test_a_private_server_leads_a_browser_to_sign_in_and_tells_nothing(client_of, engine):
     client = client_of(private=True)
     page = client.get("/?q=oil", headers={"Accept": "text/html"})
-    assert (page.status_code, page.mimetype) == (401, "text/html")
-    assert any(challenge.startswith("Basic") for challenge in page.headers.getlist("WWW-Authenticate"))
+    assert (page.status_code, page.location) == (302, "/sign-in?next=/?q%3Doil")
     assert client.get("/healthz").json == {"status": "ok"}
     assert client.get("/healthz", auth=("", engine.create_key("app"))).json["documents"] == 3
+    assert "Venezuela" in post(client, "/sign-in", key=engine.create_key("app"), next="/?q=oil").text
+    assert client.get("/desk/labels").location.startswith("/sign-in")
 
 
 @pytest.mark.parametrize("header", ["Bearer", "Bearer a=b", "Basic !!", "Digest x", "ol_123", "Bearer é"])

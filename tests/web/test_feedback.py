@@ -58,6 +58,15 @@ def test_only_the_visitors_own_link_records_a_view(client, history, results):
     assert history() == [("view", [])]
 
 
+def test_a_copied_link_is_good_for_nothing_else(app, client, mark, history, results):
+    link = results().xpath("//h3/a/@href")[0]
+    assert "csrf" not in link
+    assert mark(mark="relevant", csrf_token=link.partition("token=")[2]).status_code == 400
+    for browser, address in ((app.test_client(), link), (client, link.replace("id=oil", "id=fish"))):
+        assert browser.get(address).status_code == 303
+    assert history() == []
+
+
 def test_bad_marks_store_nothing(client, mark, history):
     assert mark(mark="relevant", id="missing").status_code == 404
     assert mark(mark="print").status_code == mark(mark="relevant", csrf_token="").status_code == 400

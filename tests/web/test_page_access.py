@@ -79,10 +79,9 @@ def test_the_cookie_is_safe(client, base_url, is_secure):
     [("X-User", "127.0.0.1", True), ("X-User", "192.0.2.7", False), ("", "127.0.0.1", False)],
 )
 def test_only_a_trusted_proxy_names_the_user(engine, header, address, is_believed):
-    with Engine(engine.path, user_header=header) as proxied:
-        request = {"headers": {"X-User": "ann"}, "environ_base": {"REMOTE_ADDR": address}}
-        with create_app(proxied).test_request_context("/?user=ann", **request):
-            assert (visitors.visitor().user == "ann") == is_believed
+    with Engine(engine.path, user_header=header) as proxied, create_app(proxied).test_client() as client:
+        client.get("/?user=ann", headers={"X-User": "ann"}, environ_base={"REMOTE_ADDR": address})
+        assert (visitors.visitor().user == "ann") == is_believed
 
 
 @pytest.mark.parametrize(

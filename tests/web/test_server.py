@@ -1,4 +1,5 @@
 import contextlib
+import json
 import os
 import signal
 import socket
@@ -8,6 +9,7 @@ from http.client import HTTPConnection
 
 import psutil
 import pytest
+from prometheus_client.parser import text_string_to_metric_families
 
 from live_server import PATIENCE_SECONDS, live_server, run_cli
 
@@ -38,7 +40,12 @@ def test_a_running_server(engine, tmp_path, countries):
 
         http.post(f"{server.url}/api/v1/events", json={"user": "u", "document": "fish", "action": "save"})
         assert "Norway" in http.get(f"{server.url}/api/v1/users/u/profile", headers={"Accept": "text/turtle"}).text
-        assert (server.log(), list(outside.iterdir())) == ("", [])
+        assert list(outside.iterdir()) == []
+        lines = [json.loads(line) for line in server.log().splitlines()]
+        assert {line["level"] for line in lines} == {"info"}
+        assert {"time", "request_id", "method", "route", "status", "duration_ms", "role"} <= lines[0].keys()
+        assert (lines[0]["route"], lines[0]["role"]) == ("/api/v1/search", "admin")
+        assert not [secret for secret in (key, "zebra", "/users/u/", "xxx") if secret in server.log()]
 
 
 def test_a_connection_is_kept_or_said_to_close(engine):
@@ -66,7 +73,11 @@ def test_a_connection_is_kept_or_said_to_close(engine):
 
 @pytest.mark.parametrize(("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)])
 def test_a_signal_leaves_no_process_even_in_the_middle_of_a_query(engine, send, number):
-    env = {"ONTOLENS_SPARQL_TIMEOUT_SECONDS": "1000", "ONTOLENS_SERVER_PROCESSES": "1"}
+    env = {
+        "ONTOLENS_SPARQL_TIMEOUT_SECONDS": "1000",
+        "ONTOLENS_SERVER_PROCESSES": "1",
+        "ONTOLENS_SHUTDOWN_SECONDS": "1",
+    }
     with ThreadPoolExecutor() as pool, live_server(engine.path, env=env) as server:
         answer = pool.submit(server.http.post, f"{server.url}/api/v1/search", json={"sparql": ENDLESS})
         while len(family := psutil.Process(server.process.pid).children(recursive=True)) < 2:
@@ -76,6 +87,43 @@ def test_a_signal_leaves_no_process_even_in_the_middle_of_a_query(engine, send, 
         assert server.process.wait(PATIENCE_SECONDS) == 0
         assert not [process for process in family if process.is_running()]
         assert "SIGKILL" not in server.log()
+
+
+def test_sigterm_refuses_new_connections_and_finishes_running_requests(engine):
+    with live_server(
+        engine.path, env={"ONTOLENS_SHUTDOWN_SECONDS": "1000", "ONTOLENS_SERVER_PROCESSES": "1"}
+    ) as server:
+        address = ("127.0.0.1", int(server.url.rpartition(":")[2]))
+        with socket.create_connection(address), contextlib.closing(HTTPConnection(*address)) as running:
+            running.request("POST", "/api/v1/search", b'{"q": ', {"Content-Length": "12"})
+            server.http.get(f"{server.url}/healthz")
+            server.process.terminate()
+            with pytest.raises(ConnectionError):  # noqa: PT012
+                for _ in range(600):
+                    socket.create_connection(address).close()
+                    time.sleep(0.05)
+            running.send(b'"oil"}')
+            assert json.load(running.getresponse())["total"] == 2
+            assert server.process.wait(PATIENCE_SECONDS) == 0
+
+
+def test_metrics_count_all_processes_and_outlive_them(engine):
+    with live_server(engine.path) as server:
+        server.http.headers["Connection"] = "close"
+        for _ in range(2):
+            for number in range(10):
+                server.http.get(f"{server.url}/api/v1/documents/missing{number}")
+            workers = psutil.Process(server.process.pid).children()
+            for worker in workers:
+                worker.kill()
+            while any(worker.is_running() for worker in workers):
+                time.sleep(0.05)
+        text = server.http.get(f"{server.url}/metrics").text
+        samples = [sample for family in text_string_to_metric_families(text) for sample in family.samples]
+        values = {sample.name: sample.value for sample in samples}
+        assert values["ontolens_requests_total"] == values["ontolens_request_duration_seconds_count"] == 20
+        assert (values["ontolens_documents"], "missing" in text) == (3, False)
+        assert any("SIGKILL" in json.loads(line)["message"] for line in server.log().splitlines())
 
 
 def test_a_bad_start_gives_one_message(tmp_path):

@@ -1,14 +1,15 @@
 """Who may call what. Every view states its rule with `allow`, or the application does not start."""
 
 from collections.abc import Callable
-from typing import Any, Literal, TypeVar
+from typing import Any, Literal, NoReturn, TypeVar
+from urllib.parse import quote
 
 from flask import Flask, abort, current_app, g, redirect, request, url_for
 from werkzeug.datastructures import WWWAuthenticate
 from werkzeug.exceptions import Forbidden, Unauthorized
 
 from ontolens.users.keys import Key, Role
-from ontolens.web import visitors
+from ontolens.web import rates, visitors
 from ontolens.web.context import engine
 from ontolens.web.cors import is_from_listed_origin
 
@@ -59,21 +60,36 @@ def is_shut_out() -> bool:
     return engine().settings.private and current_key() is None
 
 
+def is_for_a_person() -> bool:
+    best = request.accept_mimetypes.best_match(["application/json", "text/html"])
+    return best == "text/html" and not request.path.startswith("/api/")
+
+
 def _check_request() -> None:
     is_safe, is_page = request.method in ("GET", "HEAD", "OPTIONS"), _is_page()
     g.key = _presented_key()
     if g.key is None and request.endpoint != "static" and (key := visitors.signed_in_key()):
         g.key = key if is_safe or visitors.has_token() else None
+    if g.key is None:
+        rates.count_keyless()
     rule = rule_of(current_app, request.endpoint) if request.endpoint else "anyone"
     if rule == "anyone":
         if is_shut_out():
+            if is_page and is_safe and is_for_a_person():
+                _lead_to_sign_in()
             raise _unauthorized("This server is private. Send a key as `Authorization: Bearer KEY`, or as a password.")
     elif rule != "always":
         if is_page and is_safe and not (g.key and g.key.may_act_as(rule)):
-            abort(redirect(url_for("sign_in.form", next=request.full_path.rstrip("?"))))
+            _lead_to_sign_in()
         require(rule)
     if is_page and not is_safe:
         visitors.require_token()
+
+
+def _lead_to_sign_in() -> NoReturn:
+    query = quote(request.query_string, safe="%&=+")
+    address = quote(request.script_root + request.path) + (f"?{query}" if query else "")
+    abort(redirect(url_for("sign_in.form", next=address)))
 
 
 def _is_page() -> bool:
@@ -85,11 +101,14 @@ def _presented_key() -> Key | None:
         return None
     given = request.authorization
     if given is None or given.type not in ("bearer", "basic"):
+        rates.count_wrong_key()
         raise _unauthorized("Send the key as `Authorization: Bearer KEY`, or as the password of Basic.")
     if given.type == "basic" and _is_posted_by_another_site():
+        rates.count_keyless()
         raise Forbidden("A page of another site must send its key as `Authorization: Bearer KEY`.")
     key = engine().find_key((given.password if given.type == "basic" else given.token) or "")
     if key is None:
+        rates.count_wrong_key()
         raise _unauthorized("The key is wrong or revoked. `ontolens keys create` makes a new one.")
     return key
 

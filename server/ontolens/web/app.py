@@ -9,7 +9,7 @@ from werkzeug.routing import BaseConverter
 
 from ontolens.engine import Engine
 from ontolens.resources import TEMPLATES
-from ontolens.web import access, cors, errors, openapi, visitors
+from ontolens.web import access, cors, errors, openapi, rates, visitors, watching
 from ontolens.web.api import (
     annotations,
     ask,
@@ -20,6 +20,7 @@ from ontolens.web.api import (
     graph_store,
     graphs,
     health,
+    metrics,
     profiles,
     rerank,
     search,
@@ -28,9 +29,11 @@ from ontolens.web.api import (
     users,
 )
 from ontolens.web.context import Site
+from ontolens.web.meter import Meter
 from ontolens.web.pages import browse, desk, feedback, interests, sign_in, workbench
 from ontolens.web.pages import search as search_page
 from ontolens.web.pages.text import install_helpers
+from ontolens.web.proxies import BehindProxies
 
 _BLUEPRINTS = (
     search.api,
@@ -48,6 +51,7 @@ _BLUEPRINTS = (
     users.api,
     check.api,
     health.api,
+    metrics.api,
     search_page.pages,
     feedback.pages,
     browse.pages,
@@ -80,7 +84,7 @@ class _JsonProvider(DefaultJSONProvider):
     sort_keys = False
 
 
-def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
+def create_app(engine: Engine, *, is_demo: bool = False, meter: Meter | None = None) -> APIFlask:
     """The caller keeps the engine, and closes it. Only in the demo may a page name a user: a sample reader."""
     app = APIFlask(
         "ontolens",
@@ -101,10 +105,11 @@ def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
         AUTO_SERVERS=False,
         HTTP_ERROR_SCHEMA=errors.Problem.model_json_schema(),
     )
-    app.extensions["ontolens"] = Site(engine, is_demo)
+    meter = meter or Meter()
+    app.extensions["ontolens"] = Site(engine, is_demo, meter)
     app.json = _JsonProvider(app)
     app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
-    app.jinja_env.globals["is_demo"] = is_demo
+    app.jinja_env.globals.update(is_demo=is_demo, is_private=engine.settings.private)
     install_helpers(app)
     app.url_map.converters["id"] = _IdConverter
     app.url_map.merge_slashes = False
@@ -113,12 +118,16 @@ def create_app(engine: Engine, *, is_demo: bool = False) -> APIFlask:
         app.register_blueprint(blueprint)
     for endpoint in _BUILT_IN_VIEWS:
         access.allow("always" if endpoint == "static" else "anyone")(app.view_functions[endpoint])
+    watching.install(app, meter)
+    rates.install(app, engine.settings.requests_per_minute)
     visitors.install(app, engine.cookie_secret())
     cors.install(app)
     access.guard(app)
     app.spec_processor(openapi.complete)
     app.register_error_handler(Exception, errors.respond)
     app.after_request(_add_headers)
+    app.after_request(openapi.add_prefix)
+    app.wsgi_app = BehindProxies(app.wsgi_app, engine.settings.trusted_proxies)  # type: ignore[method-assign]
     return app
 
 

@@ -5,7 +5,7 @@ from types import UnionType
 from typing import Annotated, Any, Union, get_args, get_origin
 from urllib.parse import parse_qsl
 
-from flask import request
+from flask import g, request
 from pydantic import BaseModel, BeforeValidator, ValidationError
 from pydantic_core import from_json
 from werkzeug.datastructures import MultiDict
@@ -31,6 +31,7 @@ def parameters(model: type[Model]) -> Model:
     """Those of the URL, and for POST also those of a JSON object or a form."""
     lists = _list_fields(model)
     fields = _gathered(request.args, lists) | (_posted_fields(lists) if request.method == "POST" else {})
+    g.asked = fields  # for `log_queries`: the body can be read only once
     return checked(model, records.without_nulls(fields))
 
 

@@ -6,12 +6,14 @@ from typing import cast
 from flask import current_app
 
 from ontolens.engine import Engine
+from ontolens.web.meter import Meter
 
 
 @dataclass(frozen=True)
 class Site:
     engine: Engine
     is_demo: bool
+    meter: Meter
 
 
 def site() -> Site:

@@ -1,6 +1,5 @@
 """The one place where an error becomes a status and a message."""
 
-import traceback
 from typing import NamedTuple
 
 from flask import Response, current_app, jsonify, make_response, render_template, request
@@ -8,8 +7,9 @@ from pydantic import BaseModel, Field
 from werkzeug.exceptions import HTTPException, MethodNotAllowed, NotFound, RequestEntityTooLarge
 
 from ontolens import errors
-from ontolens.web.access import current_key
+from ontolens.web.access import current_key, is_for_a_person
 from ontolens.web.context import engine
+from ontolens.web.logs import trace_of
 
 
 class Problem(BaseModel):
@@ -48,6 +48,7 @@ _HTTP_NAMES = {
     406: "not_acceptable",
     413: "too_large",
     415: "unsupported_media_type",
+    429: "too_many_requests",
 }
 _RETRY_SECONDS = 5
 
@@ -56,7 +57,7 @@ UNEXPECTED = Problem(status=500, error="internal_error", message="The server fai
 
 def respond(error: Exception) -> Response:
     problem = problem_of(error)
-    if _is_for_a_person():
+    if is_for_a_person():
         response = make_response(render_template("error.html", problem=problem))
     else:
         response = jsonify(problem.model_dump(exclude_none=True))
@@ -85,11 +86,6 @@ def problem_of(error: Exception) -> Problem:
     return problem
 
 
-def trace_of(error: BaseException) -> str:
-    """Where it happened, for the log. The error's own message is left out, since it may quote a user's query."""
-    return f"{type(error).__name__}\n{''.join(traceback.format_tb(error.__traceback__))}"
-
-
 def _explained(error: HTTPException) -> str:
     if isinstance(error, RequestEntityTooLarge):
         return f"The request is larger than request_max_mb ({engine().settings.request_max_mb}). Send it in parts."
@@ -98,8 +94,3 @@ def _explained(error: HTTPException) -> str:
     if isinstance(error, NotFound):
         return "There is nothing at this address."
     return error.description or error.name
-
-
-def _is_for_a_person() -> bool:
-    best = request.accept_mimetypes.best_match(["application/json", "text/html"])
-    return best == "text/html" and not request.path.startswith("/api/")

@@ -1,9 +1,10 @@
 """Completes APIFlask's description with what it cannot see: access rules, errors, and input read by `bodies`."""
 
+import json
 from collections.abc import Callable, Mapping
 from typing import Any
 
-from flask import current_app
+from flask import Response, current_app, request
 from pydantic import BaseModel, TypeAdapter
 
 from ontolens.web.access import Rule, ViewFunction, rule_of
@@ -22,6 +23,7 @@ _ERRORS = {
     "400": "The input is bad.",
     "401": "The key is missing, wrong or revoked.",
     "403": "The key's role does not allow this.",
+    "429": "Too many requests without a valid key; see Retry-After.",
     "503": "The server is busy; see Retry-After.",
     "default": "Any other error.",
 }
@@ -34,6 +36,16 @@ def takes(
 
     def mark(view: ViewFunction) -> ViewFunction:
         vars(view).update(query_model=query, body_types=body)
+        return view
+
+    return mark
+
+
+def gives(*media_types: str) -> Callable[[ViewFunction], ViewFunction]:
+    """Describe the media types that a view answers with, where that is not JSON of a model."""
+
+    def mark(view: ViewFunction) -> ViewFunction:
+        vars(view)["reply_types"] = media_types
         return view
 
     return mark
@@ -52,9 +64,18 @@ def complete(spec: Any) -> Json:
             if "{" in path and len(list(current_app.url_map.iter_rules(endpoint))) > 1:
                 operation["operationId"] += "_by_path"
             _add_input(operation, current_app.view_functions[endpoint], schemas)
+            if media_types := getattr(current_app.view_functions[endpoint], "reply_types", None):
+                operation["responses"]["200"]["content"] = {media_type: {} for media_type in media_types}
             _add_access(operation, rule_of(current_app, endpoint))
             _add_errors(operation)
     return dict(spec)
+
+
+def add_prefix(response: Response) -> Response:
+    """The description is made once, but the sub-path comes with each request."""
+    if request.script_root and request.endpoint == "openapi.spec" and response.status_code == 200 and response.is_json:
+        response.set_data(json.dumps(response.get_json() | {"servers": [{"url": request.script_root}]}))
+    return response
 
 
 def _add_input(operation: Json, view: object, schemas: Json) -> None:

@@ -1,16 +1,20 @@
 """The application under gunicorn. `launch.become_server` runs this module."""
 
 import contextlib
+import logging
+import math
 import os
 import socket
 import sys
 from http import HTTPStatus
 from pathlib import Path
 from typing import Any
+from weakref import WeakSet
 
 import psutil
 from flask import Flask
 from gunicorn.app.base import BaseApplication
+from gunicorn.glogging import Logger
 from gunicorn.http import message
 from gunicorn.http.errors import LimitRequestLine, ParseException
 from gunicorn.workers.gthread import ThreadWorker
@@ -18,14 +22,16 @@ from gunicorn.workers.gthread import ThreadWorker
 from ontolens.engine import Engine
 from ontolens.settings import load_settings
 from ontolens.web.app import create_app
-from ontolens.web.errors import UNEXPECTED, Problem, trace_of
+from ontolens.web.errors import UNEXPECTED, Problem
 from ontolens.web.launch import GREETING
+from ontolens.web.logs import log_to_stderr, trace_of
+from ontolens.web.meter import UNMATCHED, Meter
 from ontolens.web.unread import WatchedBody, linger
+from ontolens.web.watching import new_request_id, record
 
 REQUEST_LINE_MAX_BYTES = 65_536
-_FINISH_SECONDS = 2
-"""What running requests get after SIGTERM. A change that is cut short leaves nothing behind."""
-_KILL_SECONDS = 5
+_TIDY_SECONDS = 3
+"""What a process gets after `shutdown_seconds`, before it is killed."""
 
 
 class Server(BaseApplication):  # type: ignore[misc]
@@ -34,10 +40,14 @@ class Server(BaseApplication):  # type: ignore[misc]
         self._folder = folder
         self._is_demo = is_demo
         self.greeting = greeting
+        self.settings = settings = load_settings(folder, {})
+        self.meter = Meter(seats=2 * settings.server_processes)  # old and new processes overlap after SIGHUP
+        is_quiet = is_demo and "log_level" not in settings.model_fields_set  # its greeting must stay in sight
+        log_to_stderr("warning" if is_quiet else settings.log_level)
         super().__init__()
 
     def load_config(self) -> None:
-        settings = load_settings(self._folder, {})
+        settings = self.settings
         message.MAX_REQUEST_LINE = REQUEST_LINE_MAX_BYTES  # else gunicorn offers only 8 KB, or no limit at all
         options = {
             "bind": f"fd://{self._descriptor}",
@@ -46,9 +56,11 @@ class Server(BaseApplication):  # type: ignore[misc]
             "threads": settings.server_threads,
             "limit_request_line": REQUEST_LINE_MAX_BYTES,
             "limit_request_field_size": REQUEST_LINE_MAX_BYTES + 1024,  # Referer repeats the address
-            "graceful_timeout": _KILL_SECONDS,
-            "timeout": 120,
-            "loglevel": "warning",
+            "graceful_timeout": math.ceil(settings.shutdown_seconds) + _TIDY_SECONDS,
+            "timeout": 0,  # a large change, or the repair at a start, may keep a process silent for minutes
+            "logger_class": Log,
+            "forwarded_allow_ips": "",  # `proxies` decides whom to believe
+            "pre_fork": self._give_seat,
             "worker_tmp_dir": str(self._folder),
             "control_socket_disable": True,  # it would lie in the home folder
         }
@@ -56,18 +68,30 @@ class Server(BaseApplication):  # type: ignore[misc]
             if name in self.cfg.settings:  # older versions have no control socket
                 self.cfg.set(name, value)
 
+    def _give_seat(self, arbiter: Any, worker: Any) -> None:
+        taken = {other.seat for other in arbiter.WORKERS.values()}
+        worker.seat = self.meter.seat = min(set(range(self.meter.seats)) - taken, default=0)
+
     def load(self) -> Flask:
         """Called in each process, after the fork."""
         self.engine = Engine(self._folder)
-        return create_app(self.engine, is_demo=self._is_demo)
+        return create_app(self.engine, is_demo=self._is_demo, meter=self.meter)
+
+
+class Log(Logger):  # type: ignore[misc]
+    def setup(self, cfg: Any) -> None:
+        """Hand gunicorn's messages to the root logger, with its level and format."""
+        self.loglevel = logging.WARNING
+        self.error_log.propagate = True
 
 
 class Worker(ThreadWorker):  # type: ignore[misc]
     def run(self) -> None:
+        self._connections: WeakSet[Any] = WeakSet()
         if self.age == 1:
             with contextlib.suppress(BrokenPipeError):
                 print(self.app.greeting, flush=True)
-        self.cfg.set("graceful_timeout", _FINISH_SECONDS)  # leaves time to tidy up before the parent kills
+        self.cfg.set("graceful_timeout", math.ceil(self.app.settings.shutdown_seconds))
         try:
             with contextlib.suppress(SystemExit):  # Ctrl-C
                 super().run()
@@ -78,6 +102,24 @@ class Worker(ThreadWorker):  # type: ignore[misc]
                     child.kill()
                     child.wait(1)
         os._exit(0)  # a plain exit would wait for the requests that are still running
+
+    def enqueue_req(self, conn: Any) -> None:
+        self._connections.add(conn)
+        super().enqueue_req(conn)
+
+    def set_accept_enabled(self, enabled: bool) -> None:
+        """At shutdown gunicorn would let new connections queue up unanswered, and wait for idle ones."""
+        super().set_accept_enabled(enabled)
+        if self.alive:
+            return
+        for listener in self.sockets:
+            listener.close()
+        for conn in self.keepalived_conns:
+            conn.timeout = 0
+        for conn in self._connections:
+            with contextlib.suppress(OSError):
+                if _is_silent(conn):
+                    conn.sock.shutdown(socket.SHUT_RD)
 
     def handle_request(self, req: Any, conn: Any) -> bool:
         req.body = body = WatchedBody(req)
@@ -96,6 +138,7 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         else:
             self.log.error("A request failed: %s", trace_of(exc))
             problem = UNEXPECTED
+        record(self.app.meter, UNMATCHED, problem.status, 0, request_id=new_request_id(), role=None)
         body = problem.model_dump_json(exclude_none=True).encode()
         head = (
             f"HTTP/1.1 {problem.status} {HTTPStatus(problem.status).phrase}\r\nConnection: close\r\n"
@@ -104,6 +147,16 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         with contextlib.suppress(OSError):
             client.sendall(head.encode() + body)
         linger(client)
+
+
+def _is_silent(conn: Any) -> bool:
+    """Opened ahead of need, as browsers do, with no request on it yet."""
+    try:
+        if not conn.initialized:
+            conn.sock.recv(1, socket.MSG_PEEK | socket.MSG_DONTWAIT)
+    except BlockingIOError:
+        return not conn.initialized
+    return False
 
 
 if __name__ == "__main__":

@@ -1,11 +1,12 @@
 """Who is at the browser: whose profile the pages use, and whether they have signed in with a key."""
 
+import hmac
+import json
 import secrets
 from dataclasses import dataclass
-from ipaddress import ip_address, ip_network
 from typing import Literal
 
-from flask import Flask, request, session
+from flask import Flask, current_app, request, session
 from flask.sessions import SecureCookieSessionInterface
 from flask_wtf.csrf import CSRFError, CSRFProtect, generate_csrf, validate_csrf
 from wtforms import ValidationError
@@ -14,6 +15,7 @@ from ontolens.demo.readers import READERS, Reader
 from ontolens.errors import InvalidInputError
 from ontolens.users.keys import Key
 from ontolens.web.context import engine, site
+from ontolens.web.proxies import is_from_proxy
 
 _COOKIE_DAYS = 400  # the most that browsers allow
 _USER_CHARS = 1024
@@ -27,8 +29,10 @@ class Visitor:
 
 class _Cookies(SecureCookieSessionInterface):
     def get_cookie_secure(self, app: Flask) -> bool:
-        forwarded = _is_from_proxy() and request.headers.get("X-Forwarded-Proto") == "https"
-        return request.is_secure or forwarded or engine().settings.public_url.startswith("https:")
+        return request.is_secure or engine().settings.public_url.startswith("https:")
+
+    def get_cookie_path(self, app: Flask) -> str:
+        return request.script_root or "/"
 
 
 def install(app: Flask, secret: bytes) -> None:
@@ -43,13 +47,13 @@ def install(app: Flask, secret: bytes) -> None:
         WTF_CSRF_TIME_LIMIT=None,
     )
     CSRFProtect(app)
-    app.jinja_env.globals.update(csrf_token=_token, visitor=visitor, signed_in_key=signed_in_key)
+    app.jinja_env.globals.update(csrf_token=_token, visitor=visitor, signed_in_key=signed_in_key, view_token=view_token)
 
 
 def visitor() -> Visitor:
     """Named by a trusted proxy, else by a random name in a signed cookie. Nothing in a request can choose it."""
     header = engine().settings.user_header
-    if header and _is_from_proxy() and (named := request.headers.get(header, "").strip()):
+    if header and is_from_proxy() and (named := request.headers.get(header, "").strip()):
         return Visitor(named.encode("latin-1").decode(errors="replace")[:_USER_CHARS], "proxy")
     if "user" not in session:
         session.permanent = True
@@ -105,14 +109,12 @@ def require_token() -> None:
         )
 
 
+def view_token(document: str, words: str) -> str:
+    """Lets one result's link record this visitor's view of it, and nothing else: links get copied."""
+    message = json.dumps(["view", visitor().user, document, words]).encode()
+    return hmac.new(current_app.config["SECRET_KEY"], message, "sha256").hexdigest()[:24]
+
+
 def _token() -> str:
     visitor()  # the cookie that a form relies on names its sender from the start
     return str(generate_csrf())
-
-
-def _is_from_proxy() -> bool:
-    try:
-        address = ip_address(request.remote_addr or "")
-    except ValueError:
-        return False
-    return any(address in ip_network(network) for network in engine().settings.trusted_proxies)

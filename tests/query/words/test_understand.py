@@ -1,7 +1,11 @@
 import random
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from ontolens.query.words import understand
+from ontolens.query.words.rules import Rules
 from ontolens.search.readings import chosen_senses, shown
 
 STAFF = "https://example.org/staff#"
@@ -58,3 +62,35 @@ def test_any_words_give_sparql_that_selects_the_concepts(staff, read):
             assert set(reading.concepts) == {term.value for term in selected if str(term).startswith("<")}, text
             checked += 1
     assert checked > 200
+
+
+@pytest.mark.parametrize("length", [15, 16, 30])
+def test_repeated_phrases_take_bounded_work(staff, read, monkeypatch, length):
+    """Lengths at the parser's limits, since longer texts are not parsed at all."""
+    combine, calls, most = Rules.combine, [], 0
+    monkeypatch.setattr(Rules, "combine", lambda *arguments: calls.append(1) or combine(*arguments))
+    phrases = ["Mercury", "manager of", "not engineers", "Ada or", "engineers and not", "salary more than 2", "reports"]
+    generator = random.Random(length)
+    phrases += [" ".join(generator.choices(WORDS.split(), k=3)) for _ in range(15)]
+    for phrase in phrases:
+        calls.clear()
+        for reading in read(" ".join((phrase.split() * length)[:length])).readings:
+            staff.query(reading.sparql)
+        most = max(most, len(calls))
+    assert 100 < most <= 20_001
+
+
+@pytest.mark.parametrize("piece", ["9", "1,000", "-", "(", "'s", "Ada ", "e\u0301", "\u0301", "ß", "\ufdfa", "\ud800"])
+def test_long_runs_of_one_piece(staff, read, piece):
+    for reading in read(f"engineers with salary more than {piece * 400}"[:400]).readings:
+        staff.query(reading.sparql)
+    assert read(piece * 1_000_000).readings == []
+
+
+@given(
+    st.lists(st.sampled_from(WORDS.split()) | st.text(max_size=6), max_size=10), st.sampled_from([" ", "", "-", "\n"])
+)
+def test_any_characters_give_valid_sparql(staff, pieces, between):
+    with staff._states.view() as view:
+        for reading in understand(between.join(["engineers ", *pieces]), view.state, {}).readings:
+            staff.query(reading.sparql)

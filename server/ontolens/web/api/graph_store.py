@@ -17,7 +17,7 @@ from ontolens.web.access import allow, require
 from ontolens.web.context import engine
 from ontolens.web.etags import conditions_hold, etag_of
 from ontolens.web.graph_replies import MEDIA_TYPES, graph_reply, report_reply, site_url
-from ontolens.web.openapi import takes
+from ontolens.web.openapi import gives, takes
 
 api = APIBlueprint("graph_store", __name__, url_prefix="/graphs")
 
@@ -59,6 +59,7 @@ class Writing(Target):
 @allow("anyone")
 @takes(query=Reading)
 @api.doc(responses={200: "The graph.", 304: "It has the ETag of If-None-Match."})
+@gives(*MEDIA_TYPES)
 def get_graph(path: str | None = None) -> Response:
     """Get a graph's stated triples."""
     asked = bodies.url_parameters(Reading)

@@ -15,8 +15,8 @@ from ontolens.web.access import allow
 from ontolens.web.api.graph_store import Target, VersionTarget, Writing
 from ontolens.web.context import engine
 from ontolens.web.etags import conditions_hold, etag_of, is_conditional
-from ontolens.web.graph_replies import graph_reply, report_reply, site_url
-from ontolens.web.openapi import takes
+from ontolens.web.graph_replies import MEDIA_TYPES, graph_reply, report_reply, site_url
+from ontolens.web.openapi import gives, takes
 
 api = APIBlueprint("graphs", __name__)
 
@@ -73,6 +73,7 @@ def get_history() -> History:
 @allow("curator")
 @takes(query=FileTarget)
 @api.doc(responses={200: "The file."})
+@gives("application/octet-stream")
 def get_original() -> Response:
     """Get the file that a version was loaded from, as it came."""
     asked = bodies.url_parameters(FileTarget)
@@ -95,6 +96,7 @@ def roll_back() -> Response:
 @api.get(f"{PATH}/<name>")
 @allow("anyone")
 @api.doc(responses={200: "The graph."})
+@gives(*MEDIA_TYPES)
 def get_ontology(name: str) -> Response:
     """Get a graph by its short name. An ending such as `.owl` or `.ttl` picks the syntax."""
     stem, _, ending = name.partition(".")

@@ -9,7 +9,7 @@ from werkzeug.exceptions import NotAcceptable
 
 from ontolens.errors import InvalidInputError
 from ontolens.inputs import decode
-from ontolens.kb.result_formats import UnfitFormatError
+from ontolens.kb.result_formats import MEDIA_TYPES, UnfitFormatError
 from ontolens.users.reports import InterestSource, PastEvent
 from ontolens.web import bodies
 from ontolens.web.access import allow
@@ -17,7 +17,7 @@ from ontolens.web.api.curation import Strict
 from ontolens.web.api.sparql import protocol_fields, reply_with, wished_formats
 from ontolens.web.api.users import RDF_SYNTAXES, Profile, profile_of
 from ontolens.web.context import engine
-from ontolens.web.openapi import takes
+from ontolens.web.openapi import gives, takes
 
 api = APIBlueprint("profiles", __name__, url_prefix="/api/v1")
 
@@ -156,6 +156,7 @@ def set_learning(id: str) -> Learning:
 @api.get("/users/<id:id>/sparql")
 @allow("app")
 @takes(query=ProfileQuery)
+@gives(*MEDIA_TYPES)
 def get_profile_sparql(id: str) -> Response:
     """Query the user's ontology."""
     return _query(id, b"")
@@ -164,6 +165,7 @@ def get_profile_sparql(id: str) -> Response:
 @api.post("/users/<id:id>/sparql")
 @allow("app")
 @takes(body={bodies.FORM: ProfileQuery, _QUERY: str})
+@gives(*MEDIA_TYPES)
 def post_profile_sparql(id: str) -> Response:
     """Query the user's ontology."""
     return _query(id, bodies.uploads()[0].content)

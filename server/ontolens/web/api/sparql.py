@@ -17,7 +17,7 @@ from ontolens.web.access import allow, require
 from ontolens.web.api.sparql_description import describe_service
 from ontolens.web.context import engine
 from ontolens.web.graph_replies import site_url
-from ontolens.web.openapi import takes
+from ontolens.web.openapi import gives, takes
 
 api = APIBlueprint("sparql", __name__, tag="SPARQL")
 
@@ -42,6 +42,7 @@ class SparqlForm(SparqlParameters):
 @api.get("/sparql")
 @allow("anyone")
 @takes(query=SparqlParameters)
+@gives(*MEDIA_TYPES)
 def get_sparql() -> Response:
     """Run a SPARQL query, or without one describe the service."""
     fields = protocol_fields(request.query_string)
@@ -58,6 +59,7 @@ def get_sparql() -> Response:
 @api.post("/sparql")
 @allow("anyone")
 @takes(body={bodies.FORM: SparqlForm, **dict.fromkeys(_DIRECT, str)})
+@gives(*MEDIA_TYPES)
 def post_sparql() -> Response:
     """Run a SPARQL query or update.
 

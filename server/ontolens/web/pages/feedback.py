@@ -1,5 +1,6 @@
 """What a visitor does with a result. It always goes to their own profile."""
 
+import hmac
 from contextlib import suppress
 from typing import Literal
 
@@ -16,7 +17,7 @@ from ontolens.web.access import allow
 from ontolens.web.context import engine
 from ontolens.web.pages.marks import VERDICTS, marks_of
 from ontolens.web.pages.text import local_address
-from ontolens.web.visitors import has_token, visitor
+from ontolens.web.visitors import view_token, visitor
 
 pages = APIBlueprint("feedback", __name__, enable_openapi=False)
 pages.add_app_template_global(marks_of)
@@ -46,7 +47,7 @@ class Marking(Opening):
 def open_document() -> Response:
     """A link that was shared or forged lacks this visitor's token, so it only leads to the document."""
     opening = bodies.url_parameters(Opening)
-    if request.method == "GET" and has_token():
+    if request.method == "GET" and _is_own_link(opening):
         with suppress(BusyError, NotFoundError):  # reading matters more than learning from it
             engine().document(opening.id)
             _record(opening, "view", [])
@@ -67,6 +68,11 @@ def mark() -> Response:
     else:
         flash("Nothing was saved, because learning is paused. You can resume it under My interests.", "problem")
     return redirect(local_address(request.form.get("next"), url_for("browse.document", id=marking.id)), 303)
+
+
+def _is_own_link(opening: Opening) -> bool:
+    token = request.args.get("token", "").encode()
+    return bool(token) and hmac.compare_digest(token, view_token(opening.id, opening.q).encode())
 
 
 def _record(about: Opening, action: str, tags: list[str]) -> bool:

@@ -4,7 +4,7 @@ from apiflask import APIBlueprint
 from flask import flash, redirect, render_template, request, url_for
 from werkzeug import Response
 
-from ontolens.web import visitors
+from ontolens.web import rates, visitors
 from ontolens.web.access import allow
 from ontolens.web.context import engine
 from ontolens.web.pages.outcomes import back
@@ -24,11 +24,12 @@ def form() -> str:
 def submit() -> Response | tuple[str, int]:
     key = engine().find_key(request.form.get("key", "").strip())
     if key is None:
+        rates.count_wrong_key()
         return _page("This key is wrong or revoked."), 400
-    if not key.may_act_as("curator"):
+    if not (engine().settings.private or key.may_act_as("curator")):
         return _page(f"This key has the role {key.role}. Signing in needs a curator's or an admin's."), 403
     visitors.sign_in(key)
-    return back("desk.overview")
+    return back(_home())
 
 
 @pages.post("/sign-out")
@@ -39,6 +40,10 @@ def sign_out() -> Response:
     return redirect(url_for("sign_in.form"), 303)
 
 
+def _home() -> str:
+    return "pages.search" if engine().settings.private else "desk.overview"
+
+
 def _page(problem: str | None = None) -> str:
-    target = local_address(request.values.get("next"), url_for("desk.overview"))
+    target = local_address(request.values.get("next"), url_for(_home()))
     return render_template("sign_in.html", next=target, problem=problem)

@@ -1,0 +1,37 @@
+"""`/metrics`."""
+
+from collections.abc import Iterator
+
+from apiflask import APIBlueprint
+from flask import Response
+from prometheus_client import CollectorRegistry, generate_latest
+from prometheus_client.core import GaugeMetricFamily, Metric
+from prometheus_client.registry import Collector
+
+from ontolens.web.access import allow
+from ontolens.web.context import site
+from ontolens.web.openapi import gives
+
+api = APIBlueprint("metrics", __name__)
+
+
+class _Figures(Collector):
+    def collect(self) -> Iterator[Metric]:
+        yield from site().meter.collect()
+        status = site().engine.status()
+        yield GaugeMetricFamily("ontolens_documents", "Documents stored.", status.documents)
+        yield GaugeMetricFamily("ontolens_events", "Users' events stored.", status.events)
+        triples = GaugeMetricFamily("ontolens_triples", "Triples in the graphs.", labels=["kind"])
+        triples.add_metric(["stated"], status.stated_triples)
+        triples.add_metric(["inferred"], status.inferred_triples)
+        yield triples
+
+
+@api.get("/metrics")
+@allow("anyone")
+@gives("text/plain")
+def read_metrics() -> Response:
+    """Read the counts of all the server's processes, in Prometheus's text format."""
+    registry = CollectorRegistry()
+    registry.register(_Figures())
+    return Response(generate_latest(registry), content_type="text/plain; version=0.0.4; charset=utf-8")
