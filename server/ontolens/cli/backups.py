@@ -1,13 +1,33 @@
 """`ontolens backup` and `ontolens restore`."""
 
+from pathlib import Path
+
 import click
 
-
-@click.command()
-def backup() -> None:
-    pass
+from ontolens.cli.support import FILE, chosen_folder, opened_engine, printable, progress_bar, say
 
 
 @click.command()
-def restore() -> None:
-    pass
+@click.argument("path", type=click.Path(dir_okay=False, path_type=Path))
+def backup(path: Path) -> None:
+    """Save everything to one new file, also while serving."""
+    from ontolens.engine.core import data_path, is_data_folder
+
+    if not is_data_folder(folder := data_path(chosen_folder())):  # opening would make one, and save that
+        raise click.ClickException(printable(f"{folder} is no data folder. Name one with --data."))
+    with opened_engine() as engine:
+        engine.backup(path)
+    say(f"Saved {folder} to {path} ({path.expanduser().stat().st_size:,} bytes).")
+
+
+@click.command()
+@click.argument("path", type=FILE)
+@click.option("--force", is_flag=True, help="Replace the data that the folder holds.")
+def restore(path: Path, force: bool) -> None:
+    """Make the data folder what a backup holds."""
+    from ontolens.engine import Engine
+    from ontolens.engine.core import data_path
+
+    with progress_bar() as progress:
+        Engine.restore(path, chosen_folder(), force=force, progress=progress)
+    say(f"Restored {path} to {data_path(chosen_folder())}.")

@@ -1,7 +1,7 @@
 """What a search sees: the graphs and the index of one generation, whatever is being written meanwhile."""
 
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from sqlite3 import Connection
@@ -20,6 +20,7 @@ from ontolens.kb.history import GraphHistory
 from ontolens.settings import Settings
 from ontolens.storage.folder import DataFolder
 from ontolens.storage.manifest import Manifest, read_generation, read_manifest
+from ontolens.storage.seals import Inspector
 
 
 class State:
@@ -61,12 +62,16 @@ class States:
         self._settings = settings
         self._opening = threading.Lock()
         self._latest = self.empty()
+        self._inspector = Inspector(folder.derived)
+        self.repair: Callable[[], None] = lambda: None
+        """Called when a view finds derived files lost or damaged."""
+        self.after_view: Callable[[], None] = lambda: None
 
     def empty(self) -> State:
         return State(Manifest(), Knowledge(None, self._settings), [], frozenset(), self._settings)
 
     @contextmanager
-    def view(self) -> Iterator[View]:
+    def view(self, *, repairing: bool = True) -> Iterator[View]:
         failed_generation = None
         while True:
             with self._folder.content.read() as connection:
@@ -74,16 +79,33 @@ class States:
                     state = self.at(connection)
                 except DamagedIndexError:
                     # A writer may have cleaned up between our reading the manifest and opening its files.
-                    if failed_generation == (failed_generation := read_generation(connection)):
+                    if failed_generation != (failed_generation := read_generation(connection)):
+                        continue
+                    if not repairing:
                         raise
-                    continue
-                yield View(state, DocumentStore(connection), GraphHistory(connection), Curation(connection))
-                return
+                else:
+                    yield View(state, DocumentStore(connection), GraphHistory(connection), Curation(connection))
+                    break
+            self.repair()
+            repairing = False
+        self.after_view()
 
     def at(self, connection: Connection) -> State:
         """The state that a transaction sees."""
+        try:
+            return self._at(connection)
+        except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError) as error:
+            raise DamagedIndexError(
+                f"The index in {self._folder.path} is damaged ({error}). `ontolens reindex` rebuilds it."
+            ) from error
+
+    def close(self) -> None:
+        self._latest = self.empty()
+
+    def _at(self, connection: Connection) -> State:
         generation, latest = read_generation(connection), self._latest
         if generation == latest.manifest.generation:
+            self._inspector.check(latest.manifest.seals)
             return latest
         with self._opening:
             if generation == self._latest.manifest.generation:
@@ -93,22 +115,15 @@ class States:
                 self._latest = state
             return state
 
-    def close(self) -> None:
-        self._latest = self.empty()
-
     def _open(self, manifest: Manifest, blocks: Blocks) -> State:
+        self._inspector.check(manifest.seals)
         knowledge = self._latest.knowledge
         segments = {part.name: part.segment for part in self._latest.rows.parts}
-        try:
-            if manifest.snapshot != self._latest.manifest.snapshot:
-                folder = self._folder.snapshots / manifest.snapshot if manifest.snapshot else None
-                knowledge = Knowledge(folder, self._settings)
-            parts = [
-                Part(name, segments.get(name) or Segment.open(self._folder.segments / name), removed)
-                for name, removed in manifest.segments.items()
-            ]
-        except (FileNotFoundError, ValueError, KeyError, TypeError) as error:
-            raise DamagedIndexError(
-                f"The index in {self._folder.path} is damaged ({error}). `ontolens reindex` rebuilds it."
-            ) from error
+        if manifest.snapshot != self._latest.manifest.snapshot:
+            folder = self._folder.snapshots / manifest.snapshot if manifest.snapshot else None
+            knowledge = Knowledge(folder, self._settings)
+        parts = [
+            Part(name, segments.get(name) or Segment.open(self._folder.segments / name), removed)
+            for name, removed in manifest.segments.items()
+        ]
         return State(manifest, knowledge, parts, blocks, self._settings)

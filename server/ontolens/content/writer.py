@@ -4,21 +4,33 @@ New files are written and forced to disk first. Then one SQLite commit stores th
 with the manifest that names those files. A crash before it leaves only files that nothing names.
 """
 
+import logging
+import threading
+import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from concurrent.futures import BrokenExecutor
+from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
+from pathlib import Path
+from sqlite3 import Connection
 
 from ontolens.content.change import Change
 from ontolens.content.state import DamagedIndexError, States
+from ontolens.errors import BusyError, StorageError
 from ontolens.index.crew import Crew, cpu_count
 from ontolens.kb.history import GraphHistory
 from ontolens.progress import Progress
 from ontolens.settings import Settings
 from ontolens.storage.disk import remove_unless_pinned
 from ontolens.storage.folder import DataFolder
-from ontolens.storage.manifest import read_manifest
+from ontolens.storage.manifest import read_manifest, write_manifest
+from ontolens.storage.seals import Seals, seal
+
+_log = logging.getLogger(__name__)
 
 _MOST_PROCESSES = 8
-_DERIVATION_VERSION = 3
+_TIDY_SECONDS = 60
+_DERIVATION_VERSION = 4
 """Raise it when annotation or a derived file changes: folders then rebuild themselves on opening."""
 
 
@@ -28,10 +40,12 @@ class Writer:
         self._states = states
         self._settings = settings
         self._recipe = f"{_DERIVATION_VERSION} {settings.language} {settings.title_weight} {settings.embedding_model}"
+        self._writing_thread: int | None = None
+        self._tidied = time.monotonic()
 
     @contextmanager
     def change(self, progress: Progress) -> Iterator[Change]:
-        with self._folder.turn("content"):
+        with self._turn():
             if self._needs_repair():
                 self._rebuild(progress)
             with self._transaction(progress, afresh=False) as change:
@@ -39,19 +53,40 @@ class Writer:
 
     def rebuild(self, progress: Progress) -> None:
         """Derive everything again from the graphs and documents."""
-        with self._folder.turn("content"):
+        with self._turn():
             self._rebuild(progress)
 
     def repair(self, progress: Progress) -> None:
-        """Rebuild if derived files are lost, or were made by other code or with other settings."""
-        if self._needs_repair():
-            with self._folder.turn("content"):
+        """Rebuild if derived files are lost or damaged, or were made by other code or with other settings."""
+        if self._writing_thread != threading.get_ident() and self._needs_repair():
+            with self._turn():
                 if self._needs_repair():
                     self._rebuild(progress)
 
+    def tidy(self) -> None:
+        """Remove what a killed writer left, or a reader still needed at the last change. It never waits or fails."""
+        self._tidied = time.monotonic()
+        with suppress(BusyError, StorageError, OSError):
+            if _unnamed_files(self._folder):
+                with self._folder.turn("content", wait=False):
+                    _remove_unnamed_files(self._folder)
+
+    def tidy_if_due(self) -> None:
+        if time.monotonic() - self._tidied > _TIDY_SECONDS:
+            self.tidy()
+
+    @contextmanager
+    def _turn(self) -> Iterator[None]:
+        with self._folder.turn("content"):
+            self._writing_thread = threading.get_ident()
+            try:
+                yield
+            finally:
+                self._writing_thread = None
+
     def _needs_repair(self) -> bool:
         try:
-            with self._states.view() as view:
+            with self._states.view(repairing=False) as view:
                 manifest = view.state.manifest
         except DamagedIndexError:
             return True
@@ -63,25 +98,48 @@ class Writer:
 
     @contextmanager
     def _transaction(self, progress: Progress, afresh: bool) -> Iterator[Change]:
+        self._folder.make_folders()
+        _remove_unnamed_files(self._folder)  # what a killed writer left may be what fills the disk
         try:
             crew = Crew(self._settings.index_processes or min(cpu_count(), _MOST_PROCESSES))
             with self._folder.content.write() as connection, closing(crew):
                 state = self._states.empty() if afresh else self._states.at(connection)
+                rows_written = connection.total_changes
                 change = Change(self._folder, connection, state, self._settings, progress, crew)
                 yield change
-                change.publish(self._recipe)
+                if afresh or connection.total_changes != rows_written:
+                    change.publish(self._recipe)
+                    self._seal(connection, state.manifest.seals)
+        except BrokenExecutor as error:
+            raise StorageError(
+                "An indexing process died, perhaps for lack of memory. Nothing was changed. "
+                "Try again, or lower index_processes."
+            ) from error
         finally:
             _remove_unnamed_files(self._folder)
 
+    def _seal(self, connection: Connection, known: Seals) -> None:
+        manifest = read_manifest(connection)
+        paths = [self._folder.segments / name for name in manifest.segments]
+        paths += [self._folder.snapshots / manifest.snapshot] if manifest.snapshot else []
+        write_manifest(connection, replace(manifest, seals=seal(self._folder.derived, paths, known)))
 
-def _remove_unnamed_files(folder: DataFolder) -> None:
+
+def _unnamed_files(folder: DataFolder) -> list[Path]:
     """Earlier generations' files, and whatever a failed or killed change left."""
     with folder.content.read() as connection:
         manifest, uploads = read_manifest(connection), GraphHistory(connection).upload_digests()
-    for directory, named in ((folder.segments, manifest.segments.keys()), (folder.uploads, uploads)):
-        for path in directory.iterdir():
-            if path.name not in named:
-                path.unlink()
-    for path in folder.snapshots.iterdir():
-        if path.name != manifest.snapshot:
-            remove_unless_pinned(path)
+    named = {folder.segments: set(manifest.segments), folder.uploads: uploads, folder.snapshots: {manifest.snapshot}}
+    return [path for directory, names in named.items() for path in directory.iterdir() if path.name not in names]
+
+
+def _remove_unnamed_files(folder: DataFolder) -> None:
+    """A failure here must not hide how the change itself ended; a later clean-up tries again."""
+    try:
+        for path in _unnamed_files(folder):
+            if path.is_dir():
+                remove_unless_pinned(path)
+            else:
+                path.unlink(missing_ok=True)
+    except (OSError, BusyError, StorageError) as error:
+        _log.warning("Old files in %s could not be removed: %s", folder.path, error.__cause__ or error)

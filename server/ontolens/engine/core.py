@@ -1,6 +1,7 @@
 """The parts of an opened data folder, which the engine's methods share."""
 
 import os
+import weakref
 from collections.abc import Iterator
 from pathlib import Path
 from types import TracebackType
@@ -14,11 +15,21 @@ from ontolens.progress import Progress, silent
 from ontolens.search.searcher import Searcher
 from ontolens.settings import load_settings
 from ontolens.storage.folder import DataFolder
+from ontolens.storage.layout import FORMAT
+from ontolens.storage.replacement import is_unsettled
 from ontolens.users import ontology
 from ontolens.users.keys import Keys
 from ontolens.users.profiles import Profiles
 
 FilePath = str | os.PathLike[str]
+
+
+def data_path(data: FilePath | None) -> Path:
+    return Path(data or os.environ.get("ONTOLENS_DATA") or "ontolens-data").expanduser().absolute()
+
+
+def is_data_folder(path: Path) -> bool:
+    return (path / FORMAT).exists() or is_unsettled(path)
 
 
 class Core:
@@ -27,10 +38,11 @@ class Core:
 
         Long work calls `progress(stage, done, total)`. Other keywords override settings.
         """
-        self.path = Path(data or os.environ.get("ONTOLENS_DATA") or "ontolens-data").expanduser().absolute()
+        self.path = data_path(data)
         self.settings = load_settings(self.path, settings)
         self._progress = progress
         self._folder = DataFolder(self.path, self.settings.write_wait_seconds)
+        self.settings = load_settings(self.path, settings)  # opening may have finished a restore, with other settings
         self._states = States(self._folder, self.settings)
         self._writer = Writer(self._folder, self._states, self.settings)
         self._workers = Workers(
@@ -40,11 +52,23 @@ class Core:
         self._user_ontologies = ontology.UserOntologies(self._folder)
         self._searcher = Searcher(self.settings, self._workers, self._profiles, self._folder.users)
         self._keys = Keys(self._folder.users)
-        self._writer.repair(progress)
+        writer = weakref.proxy(self._writer)  # without a cycle, a dropped engine lets go of the folder at once
+        self._states.repair = lambda: writer.repair(progress)
+        self._states.after_view = lambda: writer.tidy_if_due()
+        self._closed = False
+        try:
+            self._writer.repair(progress)
+        except BaseException:
+            self.close()
+            raise
+        self._writer.tidy()
 
     def close(self) -> None:
         self._workers.close()
         self._states.close()
+        if not self._closed:  # by a second closing, the folder may be another's
+            self._writer.tidy()
+        self._closed = True
         self._folder.close()
 
     def __enter__(self) -> Self:

@@ -1,18 +1,32 @@
 """The processes that build and merge segments. They start only when a change is large enough to need them."""
 
 import os
+import threading
+import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
 
 Job = Callable[[], None]
 """It can be pickled, and leaves its result in a file."""
 
-_IDLE_SECONDS = 30  # then a process ends, also one whose parent was killed
+_IDLE_SECONDS = 30
+_WATCH_SECONDS = 0.2
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "TOKENIZERS_PARALLELISM": "false"}
 
 
 def cpu_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _end_with(parent: int) -> None:
+    """A process whose parent was killed would else wait for ever on a half-sent job, and pin its snapshot."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(_WATCH_SECONDS)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 class Crew:
@@ -28,7 +42,9 @@ class Crew:
         if self._executor is None:
             from loky import ProcessPoolExecutor  # unlike the standard one, it does not run the caller's script again
 
-            self._executor = ProcessPoolExecutor(self.size, timeout=_IDLE_SECONDS, env=_ONE_THREAD)
+            self._executor = ProcessPoolExecutor(
+                self.size, timeout=_IDLE_SECONDS, env=_ONE_THREAD, initializer=_end_with, initargs=(os.getpid(),)
+            )
         return self._executor.submit(job)
 
     def run(self, jobs: Sequence[Job]) -> None:

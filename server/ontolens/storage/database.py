@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 
-from ontolens.errors import BusyError
+from ontolens.errors import BusyError, StorageError
 from ontolens.storage.disk import storage_errors
 
 _WAL_KEPT_BYTES = 64 << 20
@@ -36,9 +36,12 @@ class Database:
             self._idle.pop().close()
 
     def empty_log(self) -> bool:
-        """Drop the old pages that the write-ahead log holds. False where a reader needed them for too long."""
-        with self._connection() as connection:
-            return not connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+        """Drop the old pages that the write-ahead log holds. False where a reader or a full disk prevents it."""
+        try:
+            with self._connection() as connection:
+                return not connection.execute("PRAGMA wal_checkpoint(TRUNCATE)").fetchone()[0]
+        except (BusyError, StorageError):
+            return False
 
     def scrub(self) -> bool:
         """Leave no byte of a deleted row: secure_delete misses the copies made when rows moved between pages."""
@@ -47,6 +50,11 @@ class Database:
                 connection.execute("VACUUM")
         except BusyError:
             return False
+        except StorageError as error:
+            raise StorageError(
+                f"The data is erased, but old bytes of it are still in {self.path}: {error.__cause__}. "
+                "Make room, and erase again to wipe them."
+            ) from error
         return self.empty_log()
 
     @contextmanager

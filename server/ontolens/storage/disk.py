@@ -27,6 +27,13 @@ def sync(*paths: Path) -> None:
             os.close(descriptor)
 
 
+def make_folder(path: Path) -> None:
+    """With its parents, and so that a power cut does not take it away with all that is written into it."""
+    missing = [folder for folder in (path, *path.parents) if not folder.exists()]
+    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    sync(*(folder.parent for folder in missing))
+
+
 def write_atomically(path: Path, content: bytes) -> None:
     draft = path.with_name(f".{path.name}.{new_name()}")
     try:

@@ -1,48 +1,55 @@
 """The one folder that holds everything, and whose turn it is to write there."""
 
-import json
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ontolens.errors import BusyError, StorageError
-from ontolens.storage import schema
+from ontolens.errors import BusyError
+from ontolens.storage import layout, schema
 from ontolens.storage.database import Database
-from ontolens.storage.disk import storage_errors, write_atomically
+from ontolens.storage.disk import make_folder, storage_errors
+from ontolens.storage.migration import migrate
+from ontolens.storage.replacement import Presence, is_unsettled, settle
 
 
 class DataFolder:
     def __init__(self, path: Path, wait_seconds: float) -> None:
         self.path = path
         self._wait_seconds = wait_seconds
-        self._format_file = path / "format.json"
 
-        self.content = Database(path / "content.sqlite", wait_seconds)
-        self.users = Database(path / "users.sqlite", wait_seconds)
-        self.uploads = path / "uploads"
+        self.content = Database(path / layout.CONTENT, wait_seconds)
+        self.users = Database(path / layout.USERS, wait_seconds)
+        self.uploads = path / layout.UPLOADS
 
-        derived = path / "derived"
-        self.snapshots = derived / "graphs"
-        self.segments = derived / "segments"
-        self.user_ontologies = derived / "users"
+        self.derived = path / layout.DERIVED
+        self.snapshots = self.derived / "graphs"
+        self.segments = self.derived / "segments"
+        self.user_ontologies = self.derived / "users"
 
         with storage_errors(path):
-            path.mkdir(mode=0o700, parents=True, exist_ok=True)
-            if not self._format_file.exists():
-                self._create()
-            self._check_format()
-            for folder in (self.uploads, self.snapshots, self.segments):
-                folder.mkdir(parents=True, exist_ok=True)
+            make_folder(path)
+            self._presence = Presence(path)
+            try:
+                self._enter()
+                self.make_folders()
+            except BaseException:
+                self._presence.leave()
+                raise
+
+    def make_folders(self) -> None:
+        for folder in (self.uploads, self.snapshots, self.segments):
+            make_folder(folder)
 
     @contextmanager
-    def turn(self, name: str) -> Iterator[None]:
+    def turn(self, name: str, *, wait: bool = True) -> Iterator[None]:
         """Wait until no other thread or process holds the turn of this name, and hold it."""
         lock = FileLock(self.path / f"{name}.lock")
         with storage_errors(self.path):
             try:
-                lock.acquire(timeout=self._wait_seconds, poll_interval=0.01)
+                lock.acquire(timeout=self._wait_seconds if wait else 0, poll_interval=0.01)
             except Timeout:
                 raise BusyError(
                     f"Another writer has held {self.path} for over {self._wait_seconds:g} s. "
@@ -56,23 +63,34 @@ class DataFolder:
     def close(self) -> None:
         self.content.close()
         self.users.close()
+        self._presence.leave()
+
+    def _enter(self) -> None:
+        """Join those who have the folder open. Finishing a restore and migrating need it alone."""
+        deadline = time.monotonic() + self._wait_seconds
+        while not (self._presence.take(alone=False) and self._is_ready()):
+            if self._presence.take(alone=True):
+                settle(self.path)
+                if (self.path / layout.FORMAT).exists():
+                    migrate(self.path)
+            elif time.monotonic() > deadline:
+                raise BusyError(
+                    f"{self.path} is being restored or migrated, or an older Ontolens has it open. "
+                    "Try again when that has ended."
+                )
+            else:
+                time.sleep(0.02)
+
+    def _is_ready(self) -> bool:
+        if is_unsettled(self.path):
+            return False
+        if not (self.path / layout.FORMAT).exists():
+            self._create()
+        return layout.read_format(self.path) == schema.FORMAT_VERSION
 
     def _create(self) -> None:
         with self.turn("content"):
-            if not self._format_file.exists():
+            if not (self.path / layout.FORMAT).exists():
                 self.content.create(schema.CONTENT)
                 self.users.create(schema.USERS)
-                write_atomically(self._format_file, json.dumps({"format": schema.FORMAT_VERSION}).encode())
-
-    def _check_format(self) -> None:
-        try:
-            version = int(json.loads(self._format_file.read_bytes())["format"])
-        except (ValueError, KeyError, TypeError):
-            raise StorageError(
-                f"{self._format_file} does not name an Ontolens format. Is this the right data folder?"
-            ) from None
-        if version > schema.FORMAT_VERSION:
-            raise StorageError(
-                f"{self.path} has format {version}, and this Ontolens reads up to {schema.FORMAT_VERSION}. "
-                "Upgrade Ontolens."
-            )
+                layout.write_format(self.path, schema.FORMAT_VERSION)

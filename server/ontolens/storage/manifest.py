@@ -4,6 +4,8 @@ import json
 from dataclasses import dataclass, field
 from sqlite3 import Connection
 
+from ontolens.storage.seals import Seals
+
 
 @dataclass(frozen=True)
 class Manifest:
@@ -13,6 +15,7 @@ class Manifest:
     snapshot: str | None = None
     segments: dict[str, list[int]] = field(default_factory=dict)
     """Each segment's file name, with its rows that were since removed or replaced."""
+    seals: Seals = field(default_factory=dict)
 
 
 def read_generation(connection: Connection) -> int:
