@@ -56,7 +56,7 @@ def decode(content: bytes, name: str, encoding: str | None = None, notes: list[s
             raise _not_in(known, place) from None
         start = max(0, error.start - 30)
         sample = error.object[start : start + code_pages.SAMPLE_BYTES]
-    return decode(content, name, _guessed(sample, name, place, notes if before.isascii() else None))
+    return decode(content, name, _guessed(sample, name, place, notes, not before.isascii()))
 
 
 def read_lines(path: Path, max_line_mb: int, progress: Progress = silent) -> Iterator[str]:
@@ -88,7 +88,7 @@ def text_lines(
                 except UnicodeEncodeError:
                     if known:
                         raise _not_in(known, f"{name}, line {number}") from None
-                    yield from _in_code_page(chain([(number, line)], lines), name, notes if only_ascii else None)
+                    yield from _in_code_page(chain([(number, line)], lines), name, notes, not only_ascii)
                     return
                 only_ascii = False
             yield line
@@ -113,7 +113,9 @@ def _bounded_lines(text: IO[str], name: str, max_mb: int) -> Iterator[tuple[int,
         yield number, line
 
 
-def _in_code_page(lines: Iterator[tuple[int, str]], name: str, notes: list[str] | None) -> Iterator[str]:
+def _in_code_page(
+    lines: Iterator[tuple[int, str]], name: str, notes: list[str] | None, is_mixed: bool
+) -> Iterator[str]:
     """The rest of a file, from the first line that is not UTF-8."""
     raw = ((number, line.encode(errors="surrogateescape")) for number, line in lines)
     ahead, size = [], 0
@@ -122,7 +124,9 @@ def _in_code_page(lines: Iterator[tuple[int, str]], name: str, notes: list[str] 
         size += len(following[1])
     sample = b"".join(line for _, line in ahead)
     start = max(0, len(sample) - len(sample.lstrip(bytes(range(128)))) - 30)
-    page = _guessed(sample[start : start + code_pages.SAMPLE_BYTES], name, f"{name}, line {ahead[0][0]}", notes)
+    page = _guessed(
+        sample[start : start + code_pages.SAMPLE_BYTES], name, f"{name}, line {ahead[0][0]}", notes, is_mixed
+    )
     for number, line in chain(ahead, raw):
         try:
             yield line.decode(page)
@@ -130,7 +134,11 @@ def _in_code_page(lines: Iterator[tuple[int, str]], name: str, notes: list[str] 
             raise _not_in(page, f"{name}, line {number}") from None
 
 
-def _guessed(sample: bytes, name: str, place: str, notes: list[str] | None) -> str:
+def _guessed(sample: bytes, name: str, place: str, notes: list[str] | None, is_mixed: bool) -> str:
+    if is_mixed:
+        raise InvalidInputError(
+            f"{place}: the text is not UTF-8, though that before it is. Correct it, or give --encoding."
+        )
     if notes is None:
         raise code_pages.undecodable(sample, place)
     page = code_pages.guess(sample, place)

@@ -73,7 +73,7 @@ def test_imports_are_not_fetched(engine, write, other_server):
     [
         (b"<urn:a> <urn:p> 1 .\n<urn:a> <urn:p> .\n", "line 2"),
         (b"<urn:a> <urn:p> 1 .\n\n<urn:a b> <urn:p> 1 .", "line 3"),
-        (b'<urn:a> <urn:p> 1 .\n<urn:a> <urn:p> "Per\xfa" .', "line 2.*UTF-8"),
+        (b'<urn:a> <urn:p> 1 .\n<urn:a> <urn:p> "Per\x81" .', "line 2.*UTF-8"),
         (XML.replace("</ex:p>", "\n</ex:q>").encode(), "line 2"),
         (XML.replace("urn:a", "urn:a b").encode(), "urn:a b"),
         (gzip.compress(COUNTRIES.encode())[:-20], "gzip"),

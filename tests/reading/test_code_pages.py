@@ -19,7 +19,7 @@ def test_an_uncertain_code_page_is_asked_for(text, page):
 
 
 def test_damaged_utf8_is_not_taken_for_a_code_page():
-    with pytest.raises(InvalidInputError, match="line 2"):
+    with pytest.raises(InvalidInputError, match=r"line 2.*though that before it is"):
         decode("é\n".encode() + b"caf\xe9", "f", notes=[])
 
 

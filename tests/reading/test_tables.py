@@ -126,3 +126,8 @@ def zipped(part):
 def test_limits(make, message):
     with pytest.raises(LimitExceededError, match=message):
         read(make())
+
+
+def test_a_footer_is_no_document():
+    with pytest.raises(InvalidInputError, match="line 3: 1 cell under a header of 4"):
+        read(CSV + "End of report")

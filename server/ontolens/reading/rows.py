@@ -10,6 +10,7 @@ from pydantic_core import from_json
 from ontolens.errors import InvalidInputError
 from ontolens.reading.columns import Columns
 from ontolens.records import Record
+from ontolens.wording import counted
 
 HEADER_WITHIN_ROWS = 30
 
@@ -22,6 +23,7 @@ class Row(NamedTuple):
     place: str
     cells: list[str]
     problem: str | None = None
+    is_undivided: bool = False
 
 
 def table_records(rows: Iterable[Row], columns: Columns, notes: list[str]) -> Iterator[Record]:
@@ -33,7 +35,7 @@ def table_records(rows: Iterable[Row], columns: Columns, notes: list[str]) -> It
     at = max(
         range(len(top)), key=lambda at: (len(found := columns.find(top[at].cells)), found == {} and len(top[at].cells))
     )
-    place, header, _ = top[at]
+    place, header, *_ = top[at]
     if problem := top[at].problem or columns.lacking(header):
         raise InvalidInputError(f"{place}: {problem}.")
     if at:
@@ -43,9 +45,9 @@ def table_records(rows: Iterable[Row], columns: Columns, notes: list[str]) -> It
 
 def _under(header: list[str], rows: Iterable[Row], columns: Columns, notes: list[str]) -> Iterator[Record]:
     keys, names, remarks = columns.keys(header), set(header), dict[str, str]()
-    for place, cells, problem in rows:
-        if problem is None and len(cells) > len(header):
-            problem = f"{len(cells)} cells under a header of {len(header)}"
+    for place, cells, problem, is_undivided in rows:
+        if problem is None and (len(cells) > len(header) or (is_undivided and len(header) > 1)):
+            problem = f"{counted(len(cells), 'cell')} under a header of {len(header)}"
         if problem:
             yield Record(place, None, problem)
         elif cells == header:
@@ -67,7 +69,7 @@ def _trimmed(row: Row) -> Row:
     cells = [cell.strip().lstrip("\ufeff") for cell in row.cells]
     while cells and not cells[-1]:
         cells.pop()
-    return Row(row.place, cells, row.problem)
+    return Row(row.place, cells, row.problem, len(row.cells) == 1)
 
 
 def _value(key: str, cell: str, columns: Columns, remarks: dict[str, str], place: str) -> object:
