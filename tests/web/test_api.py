@@ -32,7 +32,7 @@ def test_every_way_to_search_gives_the_engines_answer(client, engine, countries)
 )
 def test_documents_come_as_a_list_an_envelope_or_lines(admin, engine, written):
     response = admin.post(DOCUMENTS, data=written([{"id": "oil"}, {"_id": 7, "text": "a\u2028b"}]), content_type=FORM)
-    assert response.json == {"added": 1, "replaced": 1, "warnings": []}
+    assert response.json == {"added": 1, "replaced": 1, "warnings": [], "unchanged": 0, "skipped": []}
     assert engine.document("7").text == "a\u2028b"
 
 
