@@ -7,7 +7,7 @@ with the manifest that names those files. A crash before it leaves only files th
 import logging
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
@@ -129,7 +129,11 @@ def _unnamed_files(folder: DataFolder) -> list[Path]:
     """Earlier generations' files, and whatever a failed or killed change left."""
     with folder.content.read() as connection:
         manifest, uploads = read_manifest(connection), GraphHistory(connection).upload_digests()
-    named = {folder.segments: set(manifest.segments), folder.uploads: uploads, folder.snapshots: {manifest.snapshot}}
+    named: dict[Path, Container[str | None]] = {
+        folder.segments: set(manifest.segments),
+        folder.uploads: uploads,
+        folder.snapshots: {manifest.snapshot},
+    }
     return [path for directory, names in named.items() for path in directory.iterdir() if path.name not in names]
 
 

@@ -36,8 +36,9 @@ class Crew:
 
     def submit(self, job: Job) -> Future[None]:
         if self.size == 1:
+            job()
             done: Future[None] = Future()
-            done.set_result(job())
+            done.set_result(None)
             return done
         if self._executor is None:
             from loky import ProcessPoolExecutor  # unlike the standard one, it does not run the caller's script again

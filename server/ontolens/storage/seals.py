@@ -18,7 +18,8 @@ _NO_DATA = ("LOG", "LOCK")  # Oxigraph's
 def seal(root: Path, paths: Iterable[Path], known: Seals) -> Seals:
     """Force files and folders to disk and describe them. What is `known`, or linked to it, is not read again."""
     checksums = {(Path(name).name, size, time): checksum for name, (size, time, checksum) in known.items()}
-    seals, folders = {}, set()
+    seals: Seals = {}
+    folders: set[Path] = set()
     for path in (found for top in paths for found in (top, *top.rglob("*"))):
         if path.is_dir() or path.name.startswith(_NO_DATA):
             continue
