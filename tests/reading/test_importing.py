@@ -156,7 +156,7 @@ def test_a_record_that_two_files_hold_outlasts_one_of_them(engine, write):
     assert (texts(engine), engine.import_documents(folder).unchanged) == ({"x": "b", "y": ""}, 2)
 
 
-@pytest.mark.parametrize("text", ["a\xa0b\nc", "a b \r\nc", "a b\nc\0", "\x1b[32ma b\x1b[0m\nc"])
+@pytest.mark.parametrize("text", ["a\xa0b\nc", "a b \r\nc", "a b\nc" + " " * 80 + "\0", "\x1b[32ma b\x1b[0m\nc"])
 def test_stray_characters_make_no_difference(engine, write, text):
     engine.import_documents(write("a.txt", text))
     assert texts(engine) == {"a.txt": "a b\nc"}

@@ -54,7 +54,8 @@ def kind_of(file: IO[bytes], name: str) -> Kind:
     is_binary = "\0" in text and (named is None or text.count("\0") > 1 + len(text) // 200)
     if is_binary and named != "records":
         raise InvalidInputError(f"{name}: {_UNKNOWN}.")
-    if named in (None, "text") and (_JSON.match(text) or _HEADER.match(text)):
+    is_json = _JSON.match(text) or (not ending and text.startswith("{"))  # broken JSON must not pass for text
+    if named in (None, "text") and (is_json or _HEADER.match(text)):
         return "records"
     if named is None and ending[1:2].isalpha():
         raise InvalidInputError(f"{name}: {_UNKNOWN}. If it is plain text, end its name in .txt.")
