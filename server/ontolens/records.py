@@ -1,8 +1,6 @@
 """Records (documents, events) from files or from a caller, checked against their model."""
 
-import csv
 from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
 from pathlib import Path
 from typing import Annotated, Any, NamedTuple, TypeVar
 
@@ -57,38 +55,6 @@ def from_json_lines(lines: Iterable[str], path: Path | str) -> Iterator[Record]:
             except ValueError as error:
                 reason = str(error).replace("at line 1 column", "at column")
                 yield Record(place, None, f"not a JSON object on one line ({reason})")
-
-
-def from_csv(lines: Iterable[str], path: Path) -> Iterator[Record]:
-    """Rows under a header. An empty cell is a field not given."""
-    rows = csv.reader(lines, strict=True)
-    header: list[str] = []
-    try:
-        for row in rows:
-            place, cells = f"{path}, line {rows.line_num}", [cell.strip() for cell in row]
-            if not any(cells):
-                continue
-            if not header:
-                header = ["_".join(cell.lower().replace("-", " ").split()) for cell in cells]
-                if len(header) == 1:
-                    yield Record(place, None, "not a header of column names with commas between them")
-                    return
-            elif any(cells[len(header) :]):
-                yield Record(place, None, f"{len(cells)} cells under a header of {len(header)}")
-            else:
-                yield Record(place, {name: cell for name, cell in zip(header, cells, strict=False) if cell})
-    except csv.Error as error:
-        yield Record(f"{path}, line {rows.line_num}", None, f"not CSV ({error})")
-
-
-def from_json_lines_or_csv(lines: Iterator[str], path: Path) -> Iterator[Record]:
-    start = []
-    for line in lines:
-        start.append(line)
-        if line.strip():
-            break
-    reader = from_json_lines if "".join(start).lstrip().startswith("{") else from_csv
-    return reader(chain(start, lines), path)
 
 
 def validated(model: type[Model], records: Iterable[Record], skipped: list[str] | None = None) -> Iterator[Model]:

@@ -77,7 +77,7 @@ def test_a_key_is_printed_alone(run, engine):
     ],
 )
 def test_a_failure_is_one_message_on_stderr(run, write, command, exit_code, message):
-    write("bad", "nonsense")
+    write("bad", "{nonsense")
     result = run(command, exit_code)
     assert (result.stdout, result.stderr.count("Error:")) == ("", 1)
     assert message in result.stderr

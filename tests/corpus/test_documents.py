@@ -69,7 +69,7 @@ def test_forms_of_json_lines(engine, write, encoding, packed):
         (b'{"id": "b", "date": "03/04/2020"}', "ISO 8601"),
         (b'{"id": "b", "concepts": ["Norway"]}', "not an absolute IRI"),
         (b'{"id": "b", "concepts": {"urn:x": 0}}', "above 0"),
-        (b'{"id": "caf\xe9"}', "UTF-8"),
+        (b'{"id": "caf\x81"}', "UTF-8"),
     ],
 )
 def test_a_bad_record_is_placed_and_nothing_is_stored(engine, write, line, message):

@@ -1,9 +1,10 @@
 """What a concept's place in the graph says about its meaning.
 
-Everything here depends on a small neighbourhood alone, with counts in whole steps and hubs left out, so
-that an edit of the graph changes the annotations of few documents.
+Everything here depends on a small neighbourhood alone, by its names and not its synonyms, with counts in whole
+steps and without hubs or siblings. So an edit of the graph changes the annotations of few documents.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -27,6 +28,7 @@ class Neighbourhoods:
         counts = sum(np.diff(links.indptr) for links in (parents, children, related))
         self.link_steps: Floats = np.floor(np.log2(1 + counts)).astype(np.float32)
         self._parents = parents
+        self._grandparents = _ordered(parents @ parents)
         self._children = _without_hubs(children, _HUB_LINKS)
         self._related = _without_hubs(related, _HUB_LINKS)
 
@@ -38,39 +40,20 @@ class Neighbourhoods:
 
     def influenced_by(self, concepts: Flags) -> Flags:
         """The concepts whose surroundings take in any of these."""
-        near = concepts | (self._all_links() @ concepts > 0)
-        influenced: Flags = near | (self._parents @ near > 0)
+        influenced: Flags = concepts | (self._taken_in() @ concepts > 0)
         return influenced
 
-    def needed_for(self, concepts: Flags) -> Flags:
-        """The concepts that the surroundings of these take in."""
-        near = concepts | (self._parents.T @ concepts > 0)
-        needed: Flags = near | (self._all_links().T @ near > 0)
-        return needed
-
-    def surroundings(self, concepts: Integers, labels: Floats) -> Floats:
-        """For each sense, given its concept and its label's vector: the sum of its synonyms and its kin.
-
-        It is right for the senses all of whose `needed_for` concepts are among those given.
-        """
-        present, positions = np.unique(concepts, return_inverse=True)
-        parents, children, related = (
-            _ordered(links[present][:, present]) for links in (self._parents, self._children, self._related)
+    def surroundings(self, concepts: Integers, meanings_of: Callable[[Integers], Floats]) -> Floats:
+        """For each of some concepts, the sum of its kin's meanings, which are unit vectors."""
+        needed = np.unique(self._taken_in()[concepts].indices)
+        meanings = meanings_of(needed)
+        kinds = ((self._parents, 1), (self._children, 1), (self._related, 1), (self._grandparents, 0.7))
+        return np.asarray(
+            sum(weight * unit(_ordered(links[concepts][:, needed]) @ meanings) for links, weight in kinds)
         )
-        senses = np.arange(len(concepts))
-        by_concept = sparse.csr_array(
-            (np.ones(len(senses), np.float32), (positions, senses)), (len(present), len(senses))
-        )
-        synonyms = by_concept @ labels
-        meanings = unit(synonyms)
 
-        above, below = unit(parents @ meanings), unit(children @ meanings)
-        grandparents, siblings = unit(parents @ above), unit(parents @ below)
-        kin = above + below + unit(related @ meanings) + 0.7 * grandparents + 0.5 * siblings
-        return unit(unit(synonyms[positions] - labels) + kin[positions])
-
-    def _all_links(self) -> Any:
-        return self._parents + self._children + self._related
+    def _taken_in(self) -> Any:
+        return self._parents + self._children + self._related + self._grandparents
 
 
 def _without_hubs(links: Any, most: int) -> Any:

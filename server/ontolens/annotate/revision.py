@@ -66,21 +66,27 @@ def revise_lexicon(
         digests=carried_over(old.digests),
         landmarks=neighbourhoods.landmarks(),
     )
-    _embed(lexicon, neighbourhoods.influenced_by(changed), neighbourhoods, embedding)
+    _embed(lexicon, neighbourhoods.influenced_by(changed), network, neighbourhoods, embedding)
     lexicon.is_common = _are_common(lexicon, old, embedding)
     lexicon.fingerprints = _fingerprints(lexicon, network)
     return lexicon
 
 
-def _embed(lexicon: Lexicon, stale_concepts: Flags, neighbourhoods: Neighbourhoods, embedding: WordVectors) -> None:
-    needed = np.flatnonzero(neighbourhoods.needed_for(stale_concepts)[lexicon.concepts])
-    own = _label_vectors([lexicon.texts(sense)[0] for sense in needed.tolist()], embedding)
-    surroundings = neighbourhoods.surroundings(lexicon.concepts[needed], own)
+def _embed(
+    lexicon: Lexicon, stale_concepts: Flags, network: Network, neighbourhoods: Neighbourhoods, embedding: WordVectors
+) -> None:
+    def meanings_of(concepts: Integers) -> Floats:
+        return _label_vectors([network.names[concept] for concept in concepts.tolist()], embedding)
 
-    is_stale = stale_concepts[lexicon.concepts[needed]]
-    stale = needed[is_stale]
-    lexicon.vectors[stale] = surroundings[is_stale]
-    lexicon.typicality[stale] = np.einsum("ij,ij->i", own[is_stale], surroundings[is_stale])
+    stale = np.flatnonzero(stale_concepts[lexicon.concepts])
+    concepts, positions = np.unique(lexicon.concepts[stale], return_inverse=True)
+    own = _label_vectors([lexicon.texts(sense)[0] for sense in stale.tolist()], embedding)
+    by_concept = np.argsort(positions, kind="stable")
+    synonyms = sum_rows(own, by_concept, np.searchsorted(positions[by_concept], np.arange(len(concepts) + 1)))
+    surroundings = unit(unit(synonyms[positions] - own) + neighbourhoods.surroundings(concepts, meanings_of)[positions])
+
+    lexicon.vectors[stale] = surroundings
+    lexicon.typicality[stale] = np.einsum("ij,ij->i", own, surroundings)
     numbers = (np.column_stack((lexicon.vectors[stale], lexicon.typicality[stale])) + np.float16(0)).view(np.int16)
     lexicon.digests[stale, 0] = digests(lexicon.spellings[sense] for sense in stale.tolist())
     lexicon.digests[stale, 1] = np.einsum("ij,j->i", numbers, digests(map(str, range(numbers.shape[1]))))

@@ -19,7 +19,7 @@ _PASSAGE_WORDS = 300
 _CHUNK_ROWS = 4096
 
 # Log-odds for each unit of evidence. scripts/fit_sense_weights.py fits them to WordNet's example sentences.
-PREFERRED, LINKS, CONTEXT, KINSHIP = 1.2, 0.25, 4.9, 3.6
+PREFERRED, LINKS, CONTEXT, KINSHIP = 1.2, 0.25, 4.3, 4.0
 _SPELLING = 3.0
 
 _FAMILIAR = 0.25
@@ -118,7 +118,7 @@ def _kinship(lexicon: Lexicon, passages: Integers, senses: Integers) -> Floats:
         totals.sort_indices()
         own = marks[members]
         rows = np.repeat(np.arange(len(members)), np.diff(own.indptr))
-        return np.bincount(rows, own.data * totals[groups[rows], own.indices], len(members))
+        return np.asarray(np.bincount(rows, own.data * totals[groups[rows], own.indices], len(members)))
 
     # What a sense shares with those of its own word is the same in every passage.
     shared = shared_within(passages, sense_of) - shared_within(entries, np.arange(len(distinct)))[sense_of]

@@ -42,6 +42,11 @@ def split_words(text: str) -> list[str]:
     return _WORD.split(text)
 
 
+def word_end(text: str, start: int) -> int:
+    word = _WORD.match(text, start)
+    return word.end() if word else start
+
+
 def find_words(text: str) -> list[str]:
     return _WORD.findall(text)
 

@@ -94,8 +94,8 @@ def _stretches(text: str, spans: list[Span], terms: set[str], state: State) -> l
 def _related(row: int, concepts: dict[str, float], state: State) -> list[int]:
     """The documents that share its concepts and its most telling words, in equal parts."""
     vector = state.texts.term_vectors(np.array([row]))
-    telling = np.argsort(-vector.matrix.data, kind="stable")[:_TELLING_TERMS]
-    terms = state.texts.terms_of(vector.keys[vector.matrix.indices[telling]])
+    telling = np.argsort(-vector.data, kind="stable")[:_TELLING_TERMS]
+    terms = state.texts.terms_of(vector.indices[telling])
     by_words = state.keywords.scores(dict.fromkeys(terms, 1.0))
     scores = by_words / (by_words.max() or 1) + (state.concepts.cosines(concepts) if concepts else 0)
     scores[row] = 0

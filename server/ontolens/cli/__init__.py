@@ -40,6 +40,8 @@ for command in (
     keys,
     status,
     reindex,
+    backup,
+    restore,
 ):
     main.add_command(command)
 kb.add_command(query)

@@ -53,6 +53,7 @@ class Change:
         self.knowledge: Knowledge = state.knowledge
 
     @cached_property
+    @without_garbage_collection()
     def stated(self) -> dict[str, set[Triple]]:
         return {iri: self.history.triples(version) for iri, version in self.history.current().items()}
 

@@ -3,13 +3,23 @@
 import json
 from collections.abc import Iterable, Iterator
 from sqlite3 import Connection
-from typing import Any
+from typing import Any, NamedTuple
+
+from pydantic_core import from_json
 
 from ontolens.corpus.document import Document
 from ontolens.corpus.sources import Sources
 from ontolens.errors import NotFoundError
 
 _SELECT = "SELECT id, title, fields, text FROM documents"
+
+
+class Shown(NamedTuple):
+    id: str
+    title: str
+    url: str | None
+    date: str | None
+    text: str
 
 
 class DocumentStore:
@@ -33,6 +43,14 @@ class DocumentStore:
         """Those of the documents that exist, in the order asked for."""
         for id_ in ids:
             yield from map(_document, self._connection.execute(f"{_SELECT} WHERE id = ?", (id_,)))
+
+    def shown(self, ids: Iterable[str], with_text: bool) -> Iterator[Shown]:
+        """As `get`, with only what a result shows, which takes a fraction of the time."""
+        select = f"SELECT id, title, fields, {'text' if with_text else repr('')} FROM documents WHERE id = ?"
+        for id_ in ids:
+            for found, title, fields, text in self._connection.execute(select, (id_,)):
+                others = from_json(fields)
+                yield Shown(found, title, others.get("url"), others.get("date"), text)
 
     def one(self, id_: str) -> Document:
         for document in self.get([id_]):

@@ -2,14 +2,12 @@
 
 import os
 import weakref
-from collections.abc import Iterator
 from pathlib import Path
 from types import TracebackType
 from typing import Any, Self
 
 from ontolens.content.state import States
 from ontolens.content.writer import Writer
-from ontolens.inputs import read_lines
 from ontolens.kb.workers import Workers
 from ontolens.progress import Progress, silent
 from ontolens.search.searcher import Searcher
@@ -78,6 +76,3 @@ class Core:
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         self.close()
-
-    def _lines(self, path: Path) -> Iterator[str]:
-        return read_lines(path, self.settings.record_max_mb, self._progress)

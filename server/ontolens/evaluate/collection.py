@@ -8,8 +8,11 @@ from pydantic import AliasChoices, BaseModel, Field, ValidationError
 
 from ontolens import records
 from ontolens.errors import InvalidInputError, describe
-from ontolens.inputs import read_lines
+from ontolens.inputs import opened, read_lines
+from ontolens.reading.events import event_records
+from ontolens.reading.options import ReadOptions
 from ontolens.records import Identifier
+from ontolens.settings import Settings
 from ontolens.users.event import Event
 
 _QRELS = ("qrels.tsv", "qrels/test.tsv", "qrels.txt", "qrels.trec", "qrels")
@@ -65,7 +68,8 @@ def read_collection(folder: Path, qrels_file: Path | None = None) -> Collection:
 
 
 def read_events(path: Path) -> Iterator[Event]:
-    return records.validated(Event, records.from_json_lines_or_csv(read_lines(path, _LINE_MAX_MB), path))
+    with opened(path) as file:
+        yield from records.validated(Event, event_records(file, str(path), ReadOptions(), Settings(), []))
 
 
 def _find(folder: Path, *names: str) -> Path | None:

@@ -2,17 +2,22 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from ontolens.annotate.annotator import CONFIDENCE_STEPS
 from ontolens.index.rows import Rows, joined
 from ontolens.index.segment import Part
+from ontolens.index.tables import Block
 from ontolens.rank import bm25, prominence, vectors
-from ontolens.rank.arrays import Flags, Floats
+from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.recent import Recent
+
+_REMEMBERED_BYTES = 128 << 20
 
 Vector = Mapping[str, float]
 """Weights by concept IRI."""
@@ -32,6 +37,7 @@ def norm(vector: Vector) -> float:
 class ConceptIndex:
     def __init__(self, rows: Rows) -> None:
         self._rows = rows
+        self._products_by_name: Recent[Floats] = Recent(_REMEMBERED_BYTES)
 
     @cached_property
     def annotated(self) -> dict[str, int]:
@@ -47,56 +53,81 @@ class ConceptIndex:
 
     def cosines(self, vector: Vector) -> Floats:
         """cos(d, vector) for each row, and 0 for removed ones."""
-        concepts = sorted(vector)
+        return vectors.cosine(self.products(vector), self.norms, norm(vector))
+
+    def products(self, vector: Vector, remembered_as: Hashable = None) -> Floats:
+        """d·vector for each row. A profile's takes in a good part of the matrix, so it is worth remembering."""
+        if remembered_as is not None and (known := self._products_by_name.get(remembered_as)) is not None:
+            return known
+        concepts = sorted(filter(self.annotated.__contains__, vector))
         weights = np.array([vector[concept] for concept in concepts]) * self.rarities(concepts)
         products = self._products([part.segment.concepts.block(concepts) for part in self._rows.parts], weights)
-        return vectors.cosine(products, self.norms, norm(vector))
+        return (
+            products
+            if remembered_as is None
+            else self._products_by_name.put(remembered_as, products, products.nbytes + 1000)
+        )
 
     def prominence(self, concepts: Vector) -> Floats:
         """For each row, the saturation of its mentions of all the concepts, the typical ones counting most."""
-        ordered, penalties = sorted(concepts), self._penalties
+        ordered, penalties = sorted(filter(self.annotated.__contains__, concepts)), self._penalties
         documents_about, blocks = np.zeros(len(ordered)), []
         for start, part in zip(self._rows.starts, self._rows.parts, strict=True):
-            present, block = part.segment.prominence.block(ordered)
-            about = (
-                prominence.aboutness(bm25.saturation(block.data, penalties[start + block.indices]))
-                * part.live[block.indices]
-            )
-            documents_about[present] += np.add.reduceat(about, block.indptr[:-1])
-            blocks.append((present, block))
+            block = part.segment.prominence.block(ordered)
+            about = prominence.aboutness(bm25.saturation(block.values, penalties[start:][block.rows]))
+            live_about = about * part.live[block.rows] if part.removed else about
+            documents_about[block.present] += np.add.reduceat(live_about, block.bounds[:-1])
+            blocks.append(block)
         weights = prominence.typicality(documents_about) * vectors.scaled(np.array([concepts[iri] for iri in ordered]))
         return bm25.saturation(self._products(blocks, weights), penalties)
 
     def vector(self, row: int) -> dict[str, float]:
         """d, the document's weights."""
-        number, local = self._rows.locate(row)
-        segment = self._rows.parts[number].segment
-        matrix, names = segment.concept_rows, segment.concepts.names
-        span = slice(matrix.indptr[local], matrix.indptr[local + 1])
-        columns = matrix.indices[span]
-        weights = matrix.data[span] * self._column_rarities[number][columns]
+        names, columns, weights = self._row(row)
         return {names[column]: weight for column, weight in zip(columns.tolist(), weights.tolist(), strict=True)}
 
-    def spans(self, row: int) -> list[Span]:
-        """The document's mentions. Offsets run through its title and on through its text."""
+    def weightiest(self, row: int, count: int, first: Flags | None = None) -> list[tuple[str, float]]:
+        """The head of d. `first` marks the columns, of the row's segment, that go before all others."""
+        names, columns, weights = self._row(row)
+        head = np.lexsort((-weights,) if first is None else (-weights, ~first[columns]))[:count]
+        return list(zip(map(names.__getitem__, columns[head].tolist()), weights[head].tolist(), strict=True))
+
+    def _row(self, row: int) -> tuple[list[str], Integers, Floats]:
         number, local = self._rows.locate(row)
         segment = self._rows.parts[number].segment
+        matrix = segment.concept_rows
+        span = slice(matrix.indptr[local], matrix.indptr[local + 1])
+        columns = matrix.indices[span]
+        return segment.concepts.names, columns, matrix.data[span] * self._column_rarities[number][columns]
+
+    def spans(self, row: int, among: Flags | None = None) -> list[Span]:
+        """The document's mentions, or those of the marked columns. Offsets run through the title, then the text."""
+        number, local = self._rows.locate(row)
+        segment = self._rows.parts[number].segment
+        mentions = segment.mentions[local]
         return [
             Span(start, end, segment.concepts.names[column], steps / CONFIDENCE_STEPS)
-            for start, end, column, steps in segment.mentions[local].tolist()
+            for start, end, column, steps in (mentions if among is None else mentions[among[mentions[:, 2]]]).tolist()
         ]
 
     @cached_property
     def norms(self) -> Floats:
         """|d| for each row."""
-        squares = (
-            part.segment.concept_rows.power(2, dtype=float) @ rarities**2
-            for part, rarities in zip(self._rows.parts, self._column_rarities, strict=True)
-        )
-        return joined(map(np.sqrt, squares), float)
+        norms = []
+        for part, rarities in zip(self._rows.parts, self._column_rarities, strict=True):
+            rows = part.segment.concept_rows
+            squares = sparse.csr_array((np.square(rows.data), rows.indices, rows.indptr), shape=rows.shape)
+            norms.append(np.sqrt(squares @ np.square(rarities, dtype=np.float32), dtype=float))
+        return joined(norms, float)
 
-    def _products(self, blocks: list[tuple[Flags, Any]], weights: Floats) -> Floats:
-        return np.where(self._rows.live, joined((block @ weights[present] for present, block in blocks), float), 0)
+    def _products(self, blocks: list[Block], weights: Floats) -> Floats:
+        products = np.zeros(self._rows.size)
+        for start, block in zip(self._rows.starts, blocks, strict=True):
+            np.add.at(
+                products[start:], block.rows, np.repeat(weights[block.present], np.diff(block.bounds)) * block.values
+            )
+        products[self._rows.removed] = 0
+        return products
 
     @cached_property
     def _penalties(self) -> Floats:

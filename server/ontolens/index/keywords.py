@@ -9,6 +9,9 @@ import numpy as np
 from ontolens.index.rows import Rows, joined
 from ontolens.rank import bm25
 from ontolens.rank.arrays import Floats, Integers
+from ontolens.recent import Recent
+
+_REMEMBERED_BYTES, _ENTRY_BYTES = 64 << 20, 1000
 
 
 class TermMatch(NamedTuple):
@@ -20,19 +23,21 @@ class TermMatch(NamedTuple):
 class KeywordIndex:
     def __init__(self, rows: Rows, k1: float, b: float) -> None:
         self._rows = rows
+        self._contributions: Recent[tuple[Integers, Floats]] = Recent(_REMEMBERED_BYTES)
         self._k1, self._b = k1, b
 
     def scores(self, terms: Mapping[str, float]) -> Floats:
         """For each row, the sum over the terms of weight * rarity * saturation."""
         scores = np.zeros(self._rows.size)
         for term, weight in terms.items():
-            rows, frequencies = self._postings(term)
-            np.add.at(
-                scores,
-                rows,
-                weight * self._rarity(rows) * bm25.saturation(frequencies, self._penalties[rows]),
-            )
+            rows, contributions = self._contributions.get(term) or self._contribute(term)
+            np.add.at(scores, rows, contributions if weight == 1 else weight * contributions)
         return scores
+
+    def _contribute(self, term: str) -> tuple[Integers, Floats]:
+        rows, frequencies = self._postings(term)
+        found = rows, self._rarity(rows) * bm25.saturation(frequencies, self._penalties[rows])
+        return self._contributions.put(term, found, size=16 * len(rows) + _ENTRY_BYTES)
 
     def matches(self, term: str, wanted: Iterable[int]) -> dict[int, TermMatch]:
         """A term's part in the scores of some rows, before its weight."""

@@ -25,6 +25,10 @@ class Rows:
         return joined((part.live for part in self.parts), bool)
 
     @cached_property
+    def removed(self) -> Integers:
+        return np.flatnonzero(~self.live)
+
+    @cached_property
     def tie_keys(self) -> Integers:
         return joined((part.segment.tie_keys for part in self.parts), np.int64)
 

@@ -23,7 +23,7 @@ VECTOR_STEPS = 127
 _BY_ROW = ("tie_keys", "title_keys", "lengths", "days", "vectors")
 _TABLES = ("terms", "concepts", "prominence", "tags")
 _LISTS = ("streams", "word_starts", "mentions")
-_OTHERS = ("ids", "words", "term_keys", "term_key_order")
+_OTHERS = ("ids", "words", "term_keys")
 
 
 @dataclass(eq=False)
@@ -43,7 +43,6 @@ class Segment:
     """How often each term occurs, the title's weighted."""
     term_keys: Integers
     """A digest for each column of `terms`, by which segments' terms are matched in bulk."""
-    term_key_order: Integers
     streams: Lists
     """The columns of each document's terms in reading order, with `FIELD_END` after the title and the text."""
     word_starts: Lists
@@ -64,8 +63,7 @@ class Segment:
 
     @classmethod
     def of(cls, terms: Table, concepts: Table, **others: Any) -> "Segment":
-        keys = digests(terms.names)
-        derived = {"term_keys": keys, "term_key_order": np.argsort(keys), "concept_rows": concepts.matrix.tocsr()}
+        derived = {"term_keys": digests(terms.names), "concept_rows": concepts.matrix.tocsr()}
         return cls(terms=terms, concepts=concepts, **derived, **others)
 
     def __len__(self) -> int:

@@ -1,10 +1,10 @@
 """The two shapes that a segment's contents have, each knowing how to be stored and merged."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
-from typing import Any
+from itertools import chain, repeat
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,18 @@ from scipy import sparse
 
 from ontolens.rank.arrays import Flags, Floats, Integers, expanded
 from ontolens.storage.arrayfile import restored_matrix, stored_matrix
+
+_FEW_COLUMNS = 80
+
+
+class Block(NamedTuple):
+    """Some columns of a table, end to end."""
+
+    present: Flags
+    """Which of the names asked for the table has."""
+    bounds: Integers
+    rows: Integers
+    values: Floats
 
 
 @dataclass(eq=False)
@@ -58,13 +70,26 @@ class Table:
 
     def columns_of(self, names: Sequence[str]) -> Integers:
         """-1 for a name that the table lacks."""
-        find = self.column.get
-        return np.array([find(name, -1) for name in names], dtype=np.int32)
+        return np.fromiter(map(self.column.get, names, repeat(-1)), np.int32, len(names))
 
-    def block(self, names: Sequence[str]) -> tuple[Flags, Any]:
-        """Which of the names the table has, and their columns."""
-        columns = self.columns_of(names)
-        return columns >= 0, self.matrix[:, columns[columns >= 0]]
+    def block(self, names: Sequence[str]) -> Block:
+        columns, matrix = self.columns_of(names), self.matrix
+        present = columns >= 0
+        if np.count_nonzero(present) > _FEW_COLUMNS:
+            chosen = matrix[:, columns[present]]
+            return Block(present, chosen.indptr, chosen.indices, chosen.data)
+        # SciPy takes longer to check its arguments than to copy a few columns.
+        starts, ends = matrix.indptr[columns[present]], matrix.indptr[columns[present] + 1]
+        spans = [slice(0), *map(slice, starts.tolist(), ends.tolist())]
+        rows, values = (np.concatenate([array[span] for span in spans]) for array in (matrix.indices, matrix.data))
+        return Block(present, np.concatenate(([0], (ends - starts).cumsum())), rows, values)
+
+    def marks(self, names: Iterable[str]) -> Flags:
+        """For each column and for -1, whether it is one of the names."""
+        marks = np.zeros(len(self.names) + 1, dtype=bool)
+        marks[self.columns_of(list(names))] = True
+        marks[-1] = False
+        return marks
 
     def entries(self, name: str) -> tuple[Integers, Floats]:
         """The rows that have a name, and their values."""

@@ -12,20 +12,23 @@ from ontolens.annotate.words import Language, plain_words
 from ontolens.digests import digests
 from ontolens.embedding import unit
 from ontolens.index.rows import Rows, joined
-from ontolens.index.segment import FIELD_END, Part
+from ontolens.index.segment import FAR
 from ontolens.rank import bm25
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Flags, Floats, Integers
 
 _WORDS_PER_VECTOR = 400
 _ROWS_PER_SCAN = 2_000
 
 
 @dataclass(frozen=True)
-class TermVectors:
-    matrix: Any
-    """A unit row for each document: log(1 + frequency) * rarity, without function words."""
-    keys: Integers
-    """For each column."""
+class _Numbering:
+    """All segments' terms, numbered in the order of their digests."""
+
+    numbers: dict[str, Integers]
+    """For each part's columns, and last for `FIELD_END`; -1 for that and for function words."""
+    places: Integers
+    """Where each term first stands among all parts' columns."""
+    rarities: Floats
 
 
 class TextIndex:
@@ -36,7 +39,8 @@ class TextIndex:
     def titled(self, text: str) -> Integers:
         """The rows whose title is the text, but for capitals, accents and punctuation."""
         words = plain_words(text)
-        return np.flatnonzero((self._title_keys == digests([words])[0]) & self._rows.live & bool(words))
+        rows = np.flatnonzero(self._title_keys == digests([words])[0]) if words else np.zeros(0, np.intp)
+        return rows[self._rows.live[rows]]
 
     def with_phrase(self, terms: Sequence[str], rows: Integers) -> Integers:
         """Of some rows that hold all the terms, those that hold them one after another."""
@@ -62,49 +66,59 @@ class TextIndex:
             vectors[positions] = part.segment.vectors[local]
         return unit(vectors)
 
-    def term_vectors(self, rows: Integers) -> TermVectors:
-        """Of the documents' beginnings, which bounds the cost and says what they are about."""
-        all_owners, all_keys = [], []
+    def term_vectors(self, rows: Integers) -> Any:
+        """A unit row for each document: log(1 + frequency) * rarity, without function words.
+
+        Of the documents' beginnings, which bounds the cost and says what they are about.
+        """
+        numbering, all_owners, all_numbers = self._numbering, [], []
         for part, positions, local in self._rows.by_part(rows):
             owners, stream = part.segment.streams.take(local, _WORDS_PER_VECTOR)
-            all_owners.append(positions[owners[stream != FIELD_END]])
-            all_keys.append(part.segment.term_keys[stream[stream != FIELD_END]])
-        keys, columns = np.unique(joined(all_keys, np.int64), return_inverse=True)
-        cells = (joined(all_owners, np.intp), columns)
-        matrix = sparse.csr_array((np.ones(len(columns)), cells), shape=(len(rows), len(keys)))
-        rarities = bm25.term_rarities(self._document_counts(keys), self._rows.documents) * ~np.isin(
-            keys, self._stop_keys
+            numbers = numbering.numbers[part.name][stream]
+            all_owners.append(positions[owners[numbers >= 0]])
+            all_numbers.append(numbers[numbers >= 0])
+        width = len(numbering.rarities)
+        cells, counts = np.unique(
+            joined(all_owners, np.int64) * width + joined(all_numbers, np.int64), return_counts=True
         )
-        matrix.data = np.log1p(matrix.data) * rarities[matrix.indices]
-        matrix.eliminate_zeros()
-        owners = np.repeat(np.arange(len(rows)), np.diff(matrix.indptr))
-        matrix.data /= np.sqrt(np.bincount(owners, matrix.data**2, len(rows)))[owners]
-        return TermVectors(matrix, keys)
+        owners, columns = np.divmod(cells, max(width, 1))
+        weights = np.log1p(counts) * numbering.rarities[columns]
+        weights /= np.sqrt(np.bincount(owners, weights**2, len(rows)))[owners]
+        bounds = np.searchsorted(owners, np.arange(len(rows) + 1))
+        return sparse.csr_array((weights, columns, bounds), shape=(len(rows), width))
 
-    def terms_of(self, keys: Integers) -> list[str]:
-        terms: dict[int, str] = {}
-        for part in self._rows.parts:
-            positions, columns = _look_up(part, keys)
-            terms |= {p: part.segment.terms.names[c] for p, c in zip(positions.tolist(), columns.tolist(), strict=True)}
-        return [terms[position] for position in range(len(keys))]
+    def terms_of(self, columns: Integers) -> list[str]:
+        """The terms that columns of `term_vectors` stand for."""
+        parts, places = self._rows.parts, self._numbering.places[columns]
+        starts = np.cumsum([0, *(len(part.segment.term_keys) for part in parts)])
+        numbers = np.searchsorted(starts, places, side="right") - 1
+        return [
+            parts[n].segment.terms.names[c]
+            for n, c in zip(numbers.tolist(), (places - starts[numbers]).tolist(), strict=True)
+        ]
 
-    def _document_counts(self, keys: Integers) -> Integers:
-        counts = np.zeros(len(keys), np.int64)
-        for part in self._rows.parts:
-            positions, columns = _look_up(part, keys)
-            counts[positions] += part.term_counts[columns]
-        return counts
+    def places_of(self, row: int, terms: Flags) -> Integers | None:
+        """Rows of (field, offset, column) for the words with the marked terms; None if some lie too far to tell."""
+        number, local = self._rows.locate(row)
+        segment = self._rows.parts[number].segment
+        stream = segment.streams[local]
+        found = np.flatnonzero(terms[stream])
+        offsets = segment.word_starts[local][found]
+        if FAR in offsets:
+            return None
+        return np.array((found > stream.argmin(), offsets, stream[found])).T
+
+    @cached_property
+    def _numbering(self) -> "_Numbering":
+        parts = self._rows.parts
+        all_keys = joined((part.segment.term_keys for part in parts), np.int64)
+        keys, places, numbers = np.unique(all_keys, return_index=True, return_inverse=True)
+        counts = np.bincount(numbers, joined((part.term_counts for part in parts), float), len(keys))
+        numbers[np.isin(all_keys, self._stop_keys)] = -1
+        by_part = np.split(numbers, np.cumsum([len(part.segment.term_keys) for part in parts]))
+        own = {part.name: np.append(part_numbers, -1) for part, part_numbers in zip(parts, by_part, strict=False)}
+        return _Numbering(own, places, bm25.term_rarities(counts.astype(float), self._rows.documents))
 
     @cached_property
     def _title_keys(self) -> Integers:
         return joined((part.segment.title_keys for part in self._rows.parts), np.int64)
-
-
-def _look_up(part: Part, keys: Integers) -> tuple[Integers, Integers]:
-    """The positions of the keys that a part has, and their columns there."""
-    own, order = part.segment.term_keys, part.segment.term_key_order
-    if not len(own):
-        return order, order
-    columns = order[np.minimum(np.searchsorted(own, keys, sorter=order), len(own) - 1)]
-    positions = np.flatnonzero(own[columns] == keys)
-    return positions, columns[positions]

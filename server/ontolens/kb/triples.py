@@ -6,15 +6,19 @@ store does not: it reads `1.50` back as `1.5`.
 
 import gc
 import json
+import re
 import zlib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from sys import intern
 
 import pyoxigraph as ox
 
 from ontolens.errors import InvalidInputError
+
+_LINE = re.compile(r"([^ ]+) ([^ ]+) ([^\n]+) \.\n")
 
 Triple = tuple[str, str, str]
 Pairs = set[tuple[str, str]]
@@ -72,8 +76,8 @@ def checked_iri(iri: str) -> str:
 @without_garbage_collection()
 def from_ntriples(text: bytes) -> list[Triple]:
     """Read N-Triples as Oxigraph and `to_ntriples` write them: one space between terms, no comments."""
-    parts = (line[:-2].split(" ", 2) for line in text.decode().split("\n") if line)
-    return [(intern(s), intern(p), intern(o)) for s, p, o in parts]
+    terms = map(intern, chain.from_iterable(_LINE.findall(text.decode())))
+    return list(zip(terms, terms, terms, strict=True))
 
 
 def from_oxigraph(triples: Iterable[ox.Triple] | Iterable[ox.Quad]) -> list[Triple]:

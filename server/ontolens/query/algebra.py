@@ -6,8 +6,10 @@ SPARQL specification translates it (18.2.2.4); any other path is one pattern. A 
 and a subquery's unprojected variables are its own.
 """
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from rdflib import BNode, Literal, URIRef, Variable
@@ -16,6 +18,13 @@ from rdflib.plugins.sparql.algebra import translateQuery, traverse
 from rdflib.plugins.sparql.parser import parseQuery
 from rdflib.plugins.sparql.parserutils import CompValue
 
+_NAME = re.compile(
+    r"""(?P<text> "{3}.*?"{3} | '{3}.*?'{3} | "(?:[^"\\\n]|\\.)*" | '(?:[^'\\\n]|\\.)*' | \#[^\n\r]* )
+      | < [A-Za-z]+ : [^<>"{}\s]* >
+      | (?<=\s) [A-Za-z]\w* : \w+ (?=[\s;,})])""",
+    re.VERBOSE | re.DOTALL,
+)
+_REMEMBERED_CHARS = 5_000
 _EXISTS = ("Builtin_EXISTS", "Builtin_NOTEXISTS")
 
 Scope = Callable[[Variable | BNode], object]
@@ -31,6 +40,12 @@ class Shape:
 
 
 def shape_of(text: str) -> Shape | None:
+    """Queries that differ only in their IRIs share a shape, which saves rdflib's milliseconds."""
+    template = _NAME.sub(lambda found: found["text"] or "<urn:name>", text)
+    return _remembered_shape(template) if len(template) <= _REMEMBERED_CHARS else _shape(template)
+
+
+def _shape(text: str) -> Shape | None:
     """None for a query that Oxigraph reads and rdflib does not, such as one in SPARQL 1.2."""
     try:
         parsed = parseQuery(text.replace("\r", "\n"))  # rdflib would let a comment run past a lone carriage return
@@ -41,6 +56,9 @@ def shape_of(text: str) -> Shape | None:
     counter = _Counter()
     counter.pattern(algebra["p"], lambda variable: variable)
     return Shape(len(counter.variables), counter.conditions, counter.phrases)
+
+
+_remembered_shape = lru_cache(256)(_shape)
 
 
 class _Counter:

@@ -11,6 +11,7 @@ from ontolens.content.state import State
 _LETTERS_FOR_ONE_EDIT, _LETTERS_FOR_TWO_EDITS = 5, 9
 _MOST_WORDS = 5
 _MOST_KNOWN_WORDS = 10  # a long query does well without one word, and worse with a wrong guess at it
+_DOUBLED = re.compile(r"(.)(?=\1)")  # "tarrif" is one slip, though two edits
 _ACRONYM = re.compile(r"[A-Z]{2,6}s?")
 
 
@@ -44,13 +45,14 @@ def _is_meant(word: str, state: State) -> bool:
 def _nearest(word: str, state: State) -> str | None:
     """The fewest edits win, then the most documents. People seldom get the first letter wrong and another too."""
     most_edits = 2 if len(word) >= _LETTERS_FOR_TWO_EDITS else 1
+    undoubled = _DOUBLED.sub("", word)
     near = {
         (edits, other)
         for part in state.rows.parts
         for other, edits, _ in process.extract(
-            word, part.segment.words, scorer=OSA.distance, score_cutoff=most_edits, limit=None
+            word, part.segment.words, scorer=OSA.distance, score_cutoff=2, limit=None
         )
-        if edits == 1 or other[0] == word[0]
+        if edits == 1 or (other[0] == word[0] and (most_edits == 2 or _DOUBLED.sub("", other) == undoubled))
     }
     counted = (
         (edits, -state.keywords.document_count(state.knowledge.language.terms([other])[0]), other)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats
 
 
 def term_rarity(containing: int, documents: int) -> float:
@@ -12,7 +12,7 @@ def term_rarity(containing: int, documents: int) -> float:
     return math.log(1 + (documents - containing + 0.5) / (containing + 0.5))
 
 
-def term_rarities(containing: Integers, documents: int) -> Floats:
+def term_rarities(containing: Floats, documents: int) -> Floats:
     """`term_rarity`, for many terms."""
     return np.asarray(np.log(1 + (documents - containing + 0.5) / (containing + 0.5)))
 

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ontolens.rank.arrays import Floats, Integers
-from ontolens.rank.order import top
 from ontolens.rank.vectors import mix
 
 GRID: Floats = np.arange(21) / 20
 _PAGE_RANKS = 10
+_LEANS = (1, 2, 0.5, 5)
 _ROUNDING = 1e-9
 
 
@@ -32,17 +32,13 @@ def impact_curve(sim: Floats, prm: Floats, tie_keys: Integers, stops: Floats, do
     depth = len(stops)
     stopped_before = np.concatenate(([0.0], np.cumsum(stops)))
     kept = _contenders(sim, prm, depth)
-    sim, prm, tie_keys = sim[kept], prm[kept], tie_keys[kept]
+    kept = kept[_ever_among_best(sim[kept], prm[kept], depth)]
+    kept = kept[np.lexsort((-tie_keys[kept], -sim[kept]))]  # the order that breaks ties
+    rankings = np.argsort(-_mixes(sim[kept], prm[kept]), axis=1, kind="stable")[:, :depth]
 
-    def unseen(lambda_: float) -> Floats:
-        """For each document, the chance that a reader stops above it."""
-        ranking = top(mix(sim, prm, lambda_), sim, tie_keys, depth)
-        chances = np.full(len(sim), stopped_before[-1])
-        chances[ranking] = stopped_before[: len(ranking)]
-        return chances
-
-    plain = unseen(0)
-    return np.array([np.abs(unseen(lambda_) - plain).sum() / max(documents, 1) for lambda_ in GRID])
+    unseen = np.full((len(GRID), len(kept)), stopped_before[-1])  # the chance that a reader stops above a document
+    np.put_along_axis(unseen, rankings, stopped_before[: rankings.shape[1]], axis=1)
+    return np.asarray(np.abs(unseen - unseen[0]).sum(axis=1) / max(documents, 1))
 
 
 def target_impact(curve: Floats, specificity: float) -> float:
@@ -61,10 +57,26 @@ def dynamic_lambda(curve: Floats, specificity: float) -> float:
 def _contenders(sim: Floats, prm: Floats, depth: int) -> Integers:
     """Positions that include every document that is in the top `depth` at some lambda.
 
-    The `depth` best at one lambda score, at any lambda, no less than the mix of their least sim and least
-    prm. A document below both is below all of them everywhere.
+    Any `depth` documents score, at any lambda, no less than the mix of their least sim and least prm, so a
+    document below both is below all of them everywhere. A few such sets, leaning either way, rule out most.
     """
-    if len(sim) <= 4 * depth:
+    kept = np.arange(len(sim))
+    for lean in _LEANS:
+        if len(kept) <= 4 * depth:
+            break
+        best = np.argpartition(np.minimum(sim, lean * prm), -depth)[-depth:]
+        left = np.flatnonzero((sim >= sim[best].min()) | (prm > prm[best].min()))
+        kept, sim, prm = kept[left], sim[left], prm[left]
+    return kept
+
+
+def _ever_among_best(sim: Floats, prm: Floats, depth: int) -> Integers:
+    """Those at or above the cut at some lambda of the grid."""
+    if len(sim) <= depth:
         return np.arange(len(sim))
-    best = np.argpartition(np.minimum(sim, prm), -depth)[-depth:]
-    return np.flatnonzero((sim >= sim[best].min()) | (prm > prm[best].min()))
+    scores = _mixes(sim, prm)
+    return np.flatnonzero((scores >= np.partition(scores, -depth, axis=1)[:, [-depth]]).any(axis=0))
+
+
+def _mixes(sim: Floats, prm: Floats) -> Floats:
+    return np.array([mix(sim, prm, lambda_) for lambda_ in GRID])

@@ -4,6 +4,8 @@ import numpy as np
 
 from ontolens.rank.arrays import Floats, Integers
 
+_SAMPLE_PER_RESULT = 32
+
 
 def top(scores: Floats, sim: Floats, tie_keys: Integers, count: int) -> Integers:
     """The positions of the `count` best, best first, without sorting the rest."""
@@ -15,8 +17,11 @@ def _best_unordered(criteria: list[Floats | Integers], count: int) -> Integers:
     values, *tie_breakers = criteria
     if count >= len(values) or count == 0:
         return np.arange(min(count, len(values)))
-    cut = np.partition(values, -count)[-count]
-    above, tied = np.flatnonzero(values > cut), np.flatnonzero(values == cut)
+    # The best of a sample are a floor for the best of all, and leave little to select from.
+    sample = values[:: max(len(values) // (_SAMPLE_PER_RESULT * count), 1)]
+    contenders = np.flatnonzero(values >= np.partition(sample, -count)[-count])
+    cut = np.partition(values[contenders], -count)[-count]
+    above, tied = contenders[values[contenders] > cut], contenders[values[contenders] == cut]
     room = count - len(above)
     if len(tied) > room and tie_breakers:
         tied = tied[_best_unordered([breaker[tied] for breaker in tie_breakers], room)]

@@ -6,12 +6,11 @@ from ontolens.rank.arrays import Floats
 
 # Mentions tell of a subject more than words do, so they saturate sooner and length counts less (as in Anserini).
 K1, B = 0.9, 0.4
-_ABOUTNESS_EXPONENT = 3
 
 
 def aboutness(saturations: Floats) -> Floats:
-    """How far a document counts as one about a concept: a passing mention next to nothing."""
-    return saturations**_ABOUTNESS_EXPONENT
+    """How far a document counts as one about a concept: the cube, so a passing mention next to nothing."""
+    return saturations * saturations * saturations
 
 
 def typicality(documents_about: Floats) -> Floats:

@@ -7,8 +7,6 @@ import numpy as np
 from ontolens.rank.arrays import Floats
 from ontolens.rank.vectors import scaled
 
-_RIVALRY_EXPONENT = 4
-
 
 def of_query(variables: int, conditions: int) -> float:
     """spec1 = 1 - variables / (3 * conditions). A query without a condition asks for anything."""
@@ -27,7 +25,7 @@ def combined(*parts: float) -> float:
 
 def rivals(sim: Floats) -> float:
     """How many results compete with the best: its equal counts 1, one with half its score 1/16."""
-    return max(float(np.sum(scaled(sim) ** _RIVALRY_EXPONENT)) - 1, 0.0)
+    return max(float(np.square(np.square(scaled(sim))).sum()) - 1, 0.0)
 
 
 def of_words(rivals: float, terms: int) -> float:

@@ -25,18 +25,15 @@ def refined_query_weights(tuples: Floats, rarities: Floats) -> Floats:
 
 def cosine(dot_products: Floats, document_norms: Floats, vector_norm: float) -> Floats:
     """d·v / (|d| |v|), and 0 where either vector is zero."""
-    norms = document_norms * vector_norm
-    cosines = np.zeros(len(norms))
-    np.divide(dot_products, norms, out=cosines, where=norms > 0)
-    return cosines
+    return np.asarray(dot_products / np.maximum(document_norms * vector_norm, np.finfo(float).tiny))
 
 
 def scaled(scores: Floats) -> Floats:
     """Scores divided by the best, so that scores of different origin can be mixed."""
     best = scores.max(initial=0)
-    return scores / best if best > 0 else scores
+    return scores if best in (0, 1) else scores / best
 
 
 def mix(sim: Floats, prm: Floats, lambda_: float) -> Floats:
     """lambda * prm + (1 - lambda) * sim."""
-    return lambda_ * prm + (1 - lambda_) * sim
+    return lambda_ * prm + (1 - lambda_) * sim if lambda_ else sim

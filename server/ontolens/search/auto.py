@@ -7,7 +7,6 @@ import numpy as np
 from ontolens.annotate.words import find_words, fold
 from ontolens.content.state import State
 from ontolens.embedding import unit
-from ontolens.rank import collaboration
 from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.rank.feedback import neighbours_scores
 from ontolens.rank.order import top
@@ -47,15 +46,15 @@ def fuse(query: Query, allowed: Flags, community: Community, state: State, setti
     if query.terms and matching.any():
         sim, feedback_terms = _beyond_words(query, sim, allowed, state, settings)
     if community:
-        if query.terms and (tagged := taggings(query.terms, community) * allowed).any():
+        if query.terms and community.has_tags and (tagged := taggings(query.terms, community) * allowed).any():
             sim, matching = _with_tags(sim, tagged, allowed, community, state), matching | (tagged > 0)
-        if (popular := collaboration.popularity(community.choosers) * matching).any():
+        if (popular := community.popularity * matching).any():
             sim = sim.plus({"popularity": (popular, settings.popularity_share)})
 
-    titled = np.zeros(state.rows.size)
-    titled[state.texts.titled(query.words)] = 1
-    if (titled := titled * matching).any():
-        sim = sim.plus({"title": (titled, _TITLE_SHARE)})
+    if matching[titled := state.texts.titled(query.words)].any():
+        is_titled = np.zeros(state.rows.size)
+        is_titled[titled] = matching[titled]
+        sim = sim.plus({"title": (is_titled, _TITLE_SHARE)})
     return Fusion(sim, matching, feedback_terms)
 
 
@@ -109,8 +108,22 @@ def _direct(query: Query, state: State) -> Blend:
         shares["concepts"] = (state.concepts.cosines(query.vector), concept_share * _COSINE_SHARE)
         shares["prominence"] = (state.concepts.prominence(query.vector), concept_share * (1 - _COSINE_SHARE))
     if query.terms:
-        shares["keywords"] = (state.keywords.scores(query.terms), 1 - concept_share if query.vector else 1)
+        keywords = state.keywords.scores(query.terms)
+        if query.vector and query.reading:
+            keywords *= _may_match(query, shares["prominence"][0] > 0, state)
+        shares["keywords"] = (keywords, 1 - concept_share if query.vector else 1)
     return blend(state.rows.size, shares)
+
+
+def _may_match(query: Query, by_concepts: Flags, state: State) -> Flags:
+    """One word that the graph has explained makes no result: "members" alone is not about members of OPEC."""
+    may_match = by_concepts.copy()
+    may_match[state.keywords.rows_with_all(query.terms)] = True
+    if query.reading and query.reading.keywords:
+        may_match |= (
+            state.keywords.scores(dict.fromkeys(state.knowledge.language.query_terms(query.reading.keywords), 1)) > 0
+        )
+    return may_match
 
 
 def _embed(values: Floats, rows: Integers, meaning: Floats, state: State) -> None:
@@ -120,16 +133,16 @@ def _embed(values: Floats, rows: Integers, meaning: Floats, state: State) -> Non
 def _feedback_terms(sim: Blend, state: State) -> dict[str, float]:
     """The weightiest terms of the best documents, the very best counting most (Rocchio 1971)."""
     rows = _best(sim, _FEEDBACK_DOCUMENTS, state)
-    vectors = state.texts.term_vectors(rows)
-    weights = sim.total[rows] ** _FEEDBACK_SHARPNESS @ vectors.matrix
-    chosen = top(weights, weights, vectors.keys, min(_FEEDBACK_TERMS, int(np.count_nonzero(weights))))
-    return dict(zip(state.texts.terms_of(vectors.keys[chosen]), weights[chosen].tolist(), strict=True))
+    weights = sim.total[rows] ** _FEEDBACK_SHARPNESS @ state.texts.term_vectors(rows)
+    columns = np.flatnonzero(weights)
+    chosen = columns[top(weights[columns], weights[columns], columns, _FEEDBACK_TERMS)]
+    return dict(zip(state.texts.terms_of(chosen), weights[chosen].tolist(), strict=True))
 
 
 def _neighbours(sim: Blend, state: State) -> Floats:
     """Below the documents that are compared, a document's neighbours count as itself, so the order there stays."""
     rows = _best(sim, _SMOOTHED_DOCUMENTS, state)
-    matrix = state.texts.term_vectors(rows).matrix
+    matrix = state.texts.term_vectors(rows)
     values = sim.total.copy()
     values[rows] = neighbours_scores(sim.total[rows], (matrix @ matrix.T).toarray())
     return values
@@ -141,4 +154,6 @@ def _best(sim: Blend, count: int, state: State) -> Integers:
 
 def _top_rows(values: Floats, count: int, state: State) -> Integers:
     rows = np.flatnonzero(values > 0)
+    if len(rows) > len(values) // 4:  # cheaper than gathering them
+        return top(values, values, state.rows.tie_keys, min(count, len(rows)))
     return rows[top(values[rows], values[rows], state.rows.tie_keys[rows], count)]

@@ -11,10 +11,10 @@ from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import mix
 from ontolens.search.preference import BEARING_EXPONENT, cosine_preference, full_preference, interests_in_context
 from ontolens.search.query import Query
-from ontolens.search.request import SearchRequest
+from ontolens.search.request import Mode, SearchRequest
 from ontolens.search.result import SpecificityExplanation
 from ontolens.search.retrieve import Candidates
-from ontolens.search.signals import Blend, blend
+from ontolens.search.signals import Blend
 from ontolens.search.spread import user_activation
 from ontolens.settings import Settings
 from ontolens.users.community import Community
@@ -55,50 +55,42 @@ def personalize(
         candidates = found.at(np.flatnonzero(~np.isin(found.rows, list(profile.choices))))
     sim, tie_keys = candidates.sim.total, state.rows.tie_keys[candidates.rows]
 
-    level, prm = request.personalization, blend(len(sim), {})
-    interests: Vector = {}
+    level, interests, prm = request.personalization, dict[str, float](), Blend(np.zeros(len(sim)), [])
     if profile and request.mode != "adapt" and (level != 0 or request.explain):
-        interests = profile.interests
-        if request.mode == "auto":
-            interests = interests_in_context(profile, query, found, state)
-            prm = full_preference(interests, candidates.rows, query, found, profile, community, state)
-        else:
-            if request.mode == "spread":
-                interests = user_activation(query, profile, state, settings)
-            prm = cosine_preference(interests, candidates.rows, state)
+        interests, prm = _preference(request.mode, query, found, candidates.rows, profile, community, state, settings)
 
     curve = None
-    if prm.total.any() and (level == "auto" or request.explain):
+    if prm.signals and prm.total.any() and (level == "auto" or request.explain):
         stops = impact.stop_probabilities(settings.stop_shares, settings.impact_depth_ranks)
         curve = impact.impact_curve(sim, prm.total, tie_keys, stops, state.rows.documents)
 
     lambda_, reason = _choose_lambda(level, profile, prm, curve, specific)
-    if (
-        request.mode == "auto"
-        and level == "auto"
-        and not lambda_
-        and curve is not None
-        and curve[-1]
-        and specific < _VAGUE
-    ):
+    is_auto = request.mode == "auto"
+    if is_auto and level == "auto" and not lambda_ and curve is not None and curve[-1] and specific < _VAGUE:
         # The grid's first step already overshoots, so the vaguest queries of all would not be personalized.
-        lambda_, reason = (
-            float(impact.GRID[1]),
-            "The results match about equally well, so the profile decides among them.",
-        )
+        lambda_ = float(impact.GRID[1])
+        reason = "The results match about equally well, so the profile decides among them."
+    scores, bearing_exponent = mix(sim, prm.total, lambda_), BEARING_EXPONENT if is_auto else 0
     return Ranking(
-        candidates,
-        tie_keys,
-        interests,
-        BEARING_EXPONENT if request.mode == "auto" else 0,
-        prm,
-        mix(sim, prm.total, lambda_),
-        lambda_,
-        specific,
-        parts,
-        curve,
-        reason,
+        candidates, tie_keys, interests, bearing_exponent, prm, scores, lambda_, specific, parts, curve, reason
     )
+
+
+def _preference(
+    mode: Mode,
+    query: Query,
+    found: Candidates,
+    rows: Integers,
+    profile: Profile,
+    community: Community,
+    state: State,
+    settings: Settings,
+) -> tuple[dict[str, float], Blend]:
+    if mode == "auto":
+        interests = interests_in_context(profile, query, found, state)
+        return interests, full_preference(interests, rows, query, found, profile, community, state)
+    interests = user_activation(query, profile, state, settings) if mode == "spread" else profile.interests
+    return interests, cosine_preference(interests, rows, profile, state)
 
 
 def _choose_lambda(
@@ -109,12 +101,8 @@ def _choose_lambda(
     if profile is None:
         return 0.0, "No user is named, so the order is the same for everyone."
     if not prm.total.any():
-        return (
-            0.0,
-            "The profile has nothing to do with these results."
-            if profile.interests or profile.choices
-            else "The profile is empty.",
-        )
+        is_empty = not (profile.interests or profile.choices)
+        return 0.0, "The profile is empty." if is_empty else "The profile has nothing to do with these results."
     if curve is None or level != "auto":
         return float(level), "Personalization is fixed at this level."
     if curve[-1] == 0:

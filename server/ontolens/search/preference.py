@@ -3,8 +3,9 @@
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.index.concepts import Vector
-from ontolens.rank.arrays import Integers
+from ontolens.index.concepts import Vector, norm
+from ontolens.rank import vectors
+from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.order import top
 from ontolens.search.query import Query
 from ontolens.search.retrieve import Candidates
@@ -18,12 +19,17 @@ _HALF_TRUST = 5
 BEARING_EXPONENT = 0.5
 _UNRELATED_CHOICE, _OWN_TAG_FACTOR = 0.2, 4
 _UNRELATED_WEIGHT = 0.3
-_CONTEXT_DOCUMENTS = 20
+_CONTEXT_DOCUMENTS, _CONTEXT_CONCEPTS = 10, 10
 
 
-def cosine_preference(interests: Vector, rows: Integers, state: State) -> Blend:
+def cosine_preference(interests: Vector, rows: Integers, profile: Profile, state: State) -> Blend:
     """The paper's: cos(d, u)."""
-    return blend(len(rows), {"interests": (state.concepts.cosines(interests)[rows], 1)})
+    products = (
+        _profile_products(profile, state) if interests is profile.interests else state.concepts.products(interests)
+    )
+    return blend(
+        len(rows), {"interests": (vectors.cosine(products[rows], state.concepts.norms[rows], norm(interests)), 1)}
+    )
 
 
 def full_preference(
@@ -41,22 +47,29 @@ def full_preference(
     sim[found.rows] = found.sim.total
     weights[chosen] = list(profile.choices.values())
     weights[chosen] *= _UNRELATED_CHOICE + sim[chosen]
-    weights[community.tagged_by(profile.user, query.terms)] *= _OWN_TAG_FACTOR
+    if community.has_tags:
+        weights[community.tagged_by(profile.user, query.terms)] *= _OWN_TAG_FACTOR
 
+    # The whole profile's products are remembered, so only the few interests in context are worked out now.
+    near = {
+        iri: (1 - _UNRELATED_WEIGHT) * weight for iri, weight in profile.interests.items() if interests[iri] == weight
+    }
+    products = _UNRELATED_WEIGHT * _profile_products(profile, state)[rows]
+    if near:
+        products += state.concepts.products(near)[rows]
     # A handful of other users, or of tagged documents, is weak evidence however well it agrees.
-    users, tagged = (
-        community.choosers[rows].max(initial=0),
-        np.count_nonzero(np.diff(community.tag_vectors.indptr)[rows]),
-    )
+    users = community.choosers[rows].max(initial=0)
     signals = {
-        "interests": (state.concepts.cosines(interests)[rows], _INTERESTS),
-        "own_tags": (tag_affinity(profile.tags, rows, community, state), _OWN_TAGS),
+        "interests": (vectors.cosine(products, state.concepts.norms[rows], norm(interests)), _INTERESTS),
         "similar_users": (
             community.recommend(profile.user, weights)[rows],
             _SIMILAR_USERS * users / (users + _HALF_TRUST),
         ),
-        "similar_tags": (tagged_alike(weights, community)[rows], _SIMILAR_TAGS * tagged / (len(rows) + _HALF_TRUST)),
     }
+    if community.has_tags:
+        tagged_share = np.count_nonzero(np.diff(community.tag_vectors.indptr)[rows]) / (len(rows) + _HALF_TRUST)
+        signals["own_tags"] = (tag_affinity(profile.tags, rows, community, state), _OWN_TAGS)
+        signals["similar_tags"] = (tagged_alike(weights, community)[rows], _SIMILAR_TAGS * tagged_share)
     # A taste for a document counts as far as the document bears on the query.
     bearing = sim[rows] ** BEARING_EXPONENT
     return blend(
@@ -65,13 +78,18 @@ def full_preference(
 
 
 def interests_in_context(profile: Profile, query: Query, found: Candidates, state: State) -> dict[str, float]:
-    """An interest counts in full where it is the query's concept, next to one in the graph, or in its best results."""
+    """An interest counts in full if it is the query's concept, linked to one, or chief in the best results."""
     network, sim = state.knowledge.network, found.sim.total
     best = found.rows[top(sim, sim, state.rows.tie_keys[found.rows], _CONTEXT_DOCUMENTS)]
-    near = set(query.vector).union(*map(state.concepts.vector, best.tolist()))
-    asked = np.zeros(len(network))
-    asked[[network.number[iri] for iri in query.vector if iri in network.number]] = 1
-    known = [iri for iri in profile.interests if iri in network.number and iri not in near] if query.vector else []
-    linked = network.links[[network.number[iri] for iri in known]] @ asked
-    near.update(iri for iri, count in zip(known, linked.tolist(), strict=True) if count)
+    near = {
+        iri for row in best.tolist() for iri, _ in state.concepts.weightiest(row, _CONTEXT_CONCEPTS)
+    } | query.vector.keys()
+    if asked := [network.number[iri] for iri in query.vector if iri in network.number]:
+        is_linked = np.zeros(len(network) + 1, dtype=bool)
+        is_linked[network.links[asked].indices] = True
+        near.update(iri for iri in profile.interests if is_linked[network.number.get(iri, -1)])
     return {iri: weight * (1 if iri in near else _UNRELATED_WEIGHT) for iri, weight in profile.interests.items()}
+
+
+def _profile_products(profile: Profile, state: State) -> Floats:
+    return state.concepts.products(profile.interests, remembered_as=(profile.user, profile.revision))

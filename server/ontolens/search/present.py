@@ -2,20 +2,20 @@
 
 import heapq
 
+import numpy as np
+
 from ontolens.content.state import State, View
-from ontolens.corpus.document import Document
 from ontolens.rank.order import top
 from ontolens.search.answer import WeightedConcept
 from ontolens.search.explain import explain_hits, explain_search
+from ontolens.search.hits import HitDetails
 from ontolens.search.personalize import Ranking
 from ontolens.search.query import Query
 from ontolens.search.readings import shown
 from ontolens.search.request import SearchRequest
-from ontolens.search.result import Hit, HitConcept, Interpretation, SearchResult
-from ontolens.search.snippets import Match, cut_snippet, find_matches, highlights
+from ontolens.search.result import Hit, Interpretation, SearchResult
 from ontolens.settings import Settings
 
-_HIT_CONCEPTS = 8
 _QUERY_CONCEPTS = 20
 
 
@@ -31,20 +31,16 @@ def present(
     positions: list[int] = best[request.offset :].tolist()
     rows: list[int] = candidates.rows[positions].tolist()
 
-    hits = []
-    for position, row, document in zip(positions, rows, view.documents.get(map(state.rows.id_of, rows)), strict=True):
-        hit = Hit(
-            id=document.id,
-            title=document.title,
-            score=ranking.scores[position],
-            related=not candidates.matching[position],
-            url=document.url,
-            date=document.date,
-            concepts=_hit_concepts(row, query, state),
+    details, documents = HitDetails(query, state), view.documents.shown(map(state.rows.id_of, rows), request.snippets)
+    scores, matching = ranking.scores[positions].tolist(), candidates.matching[positions].tolist()
+    hits = [
+        Hit.model_validate(
+            {"id": document.id, "title": document.title, "url": document.url, "date": document.date}
+            | {"score": score, "related": not matches, "concepts": details.concepts(row)}
+            | details.snippet(document, row, settings.snippet_chars if request.snippets else None)
         )
-        if request.snippets:
-            _add_snippet(hit, document, row, query, state, settings.snippet_chars)
-        hits.append(hit)
+        for row, document, score, matches in zip(rows, documents, scores, matching, strict=True)
+    ]
 
     if request.explain:
         explanations = explain_hits(positions, query, ranking, state)
@@ -54,34 +50,11 @@ def present(
     return SearchResult(
         hits=hits,
         total=len(candidates.rows),
-        related=int((~candidates.matching).sum()),
+        related=len(candidates.rows) - np.count_nonzero(candidates.matching),
         lambda_=ranking.lambda_,
         specificity=ranking.specificity,
         interpretation=_interpretation(request, query, list(candidates.feedback_terms), state),
         explanation=explain_search(ranking) if request.explain else None,
-    )
-
-
-def _hit_concepts(row: int, query: Query, state: State) -> list[HitConcept]:
-    ordered = sorted((iri not in query.vector, -weight, iri) for iri, weight in state.concepts.vector(row).items())
-    return [
-        HitConcept(iri=iri, label=state.knowledge.name_of(iri), weight=-weight, matched=not unmatched)
-        for unmatched, weight, iri in ordered[:_HIT_CONCEPTS]
-    ]
-
-
-def _add_snippet(hit: Hit, document: Document, row: int, query: Query, state: State, size: int) -> None:
-    in_title, in_text, title_length = [], [], len(document.title)
-    for start, end, concept, _ in state.concepts.spans(row) if query.vector else ():
-        if concept in query.vector:
-            if start < title_length:
-                in_title.append(Match(start, end, concept, True))
-            else:
-                in_text.append(Match(start - title_length, end - title_length, concept, True))
-    language = state.knowledge.language
-    hit.title_highlights = highlights(find_matches(document.title, in_title, query.terms, language))
-    hit.snippet, hit.highlights = cut_snippet(
-        document.text, find_matches(document.text, in_text, query.terms, language), size
     )
 
 

@@ -27,7 +27,7 @@ class Blend:
 
     def only(self, kept: Flags) -> "Blend":
         """The same, with a total of 0 for all others."""
-        return _with_best_of_one(self.total * kept, self.signals)
+        return self if kept.all() else _with_best_of_one(self.total * kept, self.signals)
 
     def added_up(self, kept: Flags) -> "Blend":
         """The same, after a signal's values were filled in for more rows."""
@@ -46,9 +46,15 @@ class Blend:
 
 
 def blend(size: int, shares: Mapping[str, tuple[Floats, float]]) -> Blend:
+    if len(shares) == 1:
+        ((name, (values, _)),) = shares.items()
+        best = float(values.max(initial=0))
+        return Blend(values / (best or 1), [Signal(name, values, 1 / best if best else 0.0)])
     return Blend(np.zeros(size), []).plus(shares)
 
 
 def _with_best_of_one(total: Floats, signals: list[Signal]) -> Blend:
+    """`total` is the caller's to give away."""
     best = float(total.max(initial=0)) or 1.0
-    return Blend(total / best, [Signal(signal.name, signal.values, signal.factor / best) for signal in signals])
+    total /= best
+    return Blend(total, [Signal(signal.name, signal.values, signal.factor / best) for signal in signals])

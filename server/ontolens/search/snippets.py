@@ -29,6 +29,11 @@ def find_matches(text: str, mentions: list[Match], terms: Collection[str], langu
             for start, end, term in zip(words.starts, words.ends, language.terms(words.words), strict=True)
             if term in terms
         ]
+    return without_overlaps(found)
+
+
+def without_overlaps(found: list[Match]) -> list[Match]:
+    """In order. A concept goes before a word that starts where it does."""
     matches: list[Match] = []
     for match in sorted(found, key=lambda match: (match.start, not match.is_concept)):
         if not matches or match.start >= matches[-1].end:
@@ -61,6 +66,8 @@ def _richest_stretch(matches: list[Match], size: int) -> tuple[Match, Match]:
     for number, first in enumerate(matches):
         while after < len(matches) and (after <= number or matches[after].end - first.start <= size):
             after += 1
+        if after - number <= best_variety:
+            continue
         variety = len({match.what for match in matches[number:after]})
         if variety > best_variety:
             best, best_variety = (first, matches[after - 1]), variety

@@ -78,6 +78,14 @@ class Community:
         return np.bincount(self._choices.indices[self._choices.data > 0], minlength=self._shape[0])
 
     @cached_property
+    def popularity(self) -> Floats:
+        return collaboration.popularity(self.choosers)
+
+    @property
+    def has_tags(self) -> bool:
+        return self._shape[1] > 0
+
+    @cached_property
     def tags(self) -> Any:
         """Rows by tags, kept by column: how many users gave the document the tag."""
         rows = joined((rows[member.taggings[:, 0]] for member, rows in self._members), np.intp)
@@ -107,13 +115,17 @@ class Community:
 
     def recommend(self, user: str, weights: Floats) -> Floats:
         """For each row, how much the users most like this one chose it. `weights` are this one's choices, by row."""
-        likeness = (self._choices @ (weights * self._squared_rarities)) / self._lengths
+        likeness = (self._rare_choices @ weights) / self._lengths
         if user in self._users:
             likeness[self._users[user]] = 0
         neighbours, votes = collaboration.votes(likeness)
         chosen = self._choices[neighbours]
-        voters = np.bincount(chosen.indices[chosen.data > 0], minlength=self._shape[0])
-        return np.where(voters >= collaboration.LEAST_USERS, np.maximum(votes @ chosen, 0), 0)
+        rows, positions = np.unique(chosen.indices, return_inverse=True)
+        totals = np.bincount(positions, np.repeat(votes, np.diff(chosen.indptr)) * chosen.data, len(rows))
+        voters = np.bincount(positions, chosen.data > 0, len(rows))
+        recommended = np.zeros(self._shape[0])
+        recommended[rows] = np.maximum(totals, 0) * (voters >= collaboration.LEAST_USERS)
+        return recommended
 
     @cached_property
     def _choices(self) -> Any:
@@ -124,15 +136,17 @@ class Community:
         return sparse.csr_array(cells, shape=(len(self._members), self._shape[0]))
 
     @cached_property
-    def _squared_rarities(self) -> Floats:
-        return collaboration.squared_rarity(self.choosers, len(self._users))
+    def _rare_choices(self) -> Any:
+        """The choices times their squared rarities, which serve both sides of a product."""
+        weighted = self._choices.copy()
+        weighted.data *= collaboration.squared_rarity(self.choosers[weighted.indices], len(self._users))
+        return weighted
 
     @cached_property
     def _lengths(self) -> Floats:
-        squares = sparse.csr_array(
-            (self._choices.data**2, self._choices.indices, self._choices.indptr), self._choices.shape
-        )
-        return np.asarray(np.maximum(np.sqrt(squares @ self._squared_rarities), 1e-9))
+        owners = np.repeat(np.arange(len(self._users)), np.diff(self._choices.indptr))
+        squares = np.bincount(owners, self._choices.data * self._rare_choices.data, len(self._users))
+        return np.asarray(np.maximum(np.sqrt(squares), 1e-9))
 
 
 class Communities:

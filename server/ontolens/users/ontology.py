@@ -14,7 +14,7 @@ from pathlib import Path
 import pyoxigraph as ox
 
 from ontolens.kb.triples import Triple, from_oxigraph, to_ntriples, to_quads
-from ontolens.storage.disk import new_name, pin, remove_unless_pinned
+from ontolens.storage.disk import new_name, pin, remove_unless_pinned, sync
 from ontolens.storage.folder import DataFolder
 from ontolens.users.vocabulary import graph_of
 
@@ -54,6 +54,7 @@ class UserOntologies:
         with self._folder.turn("users"):
             with suppress(FileNotFoundError):
                 shutil.rmtree(self._home(user))
+                sync(self._folder.user_ontologies)
             yield
 
     def _home(self, user: str) -> Path:
