@@ -1,9 +1,9 @@
 """The annotation matrix over all segments. Callers name concepts by IRI; columns stay in here."""
 
 import math
-from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,6 @@ from scipy import sparse
 
 from ontolens.annotate.annotator import CONFIDENCE_STEPS
 from ontolens.index.rows import Rows, joined
-from ontolens.index.segment import Part
 from ontolens.index.tables import Block
 from ontolens.rank import bm25, prominence, vectors
 from ontolens.rank.arrays import Flags, Floats, Integers
@@ -42,10 +41,9 @@ class ConceptIndex:
     @cached_property
     def annotated(self) -> dict[str, int]:
         """n_x for each concept that annotates a live document."""
-        counts: Counter[str] = Counter()
-        for part in self._rows.parts:
-            counts.update(_annotated(part))
-        return dict(counts)
+        names = list(chain.from_iterable(part.segment.concepts.names for part in self._rows.parts))
+        places, counts, _ = self._census
+        return dict(zip(map(names.__getitem__, places[counts > 0].tolist()), counts[counts > 0].tolist(), strict=True))
 
     def rarities(self, concepts: Sequence[str]) -> Floats:
         count = self.annotated.get
@@ -98,7 +96,7 @@ class ConceptIndex:
         matrix = segment.concept_rows
         span = slice(matrix.indptr[local], matrix.indptr[local + 1])
         columns = matrix.indices[span]
-        return segment.concepts.names, columns, matrix.data[span] * self._column_rarities[number][columns]
+        return segment.concepts.names, columns, matrix.data[span] * self.column_rarities[number][columns]
 
     def spans(self, row: int, among: Flags | None = None) -> list[Span]:
         """The document's mentions, or those of the marked columns. Offsets run through the title, then the text."""
@@ -114,7 +112,7 @@ class ConceptIndex:
     def norms(self) -> Floats:
         """|d| for each row."""
         norms = []
-        for part, rarities in zip(self._rows.parts, self._column_rarities, strict=True):
+        for part, rarities in zip(self._rows.parts, self.column_rarities, strict=True):
             rows = part.segment.concept_rows
             squares = sparse.csr_array((np.square(rows.data), rows.indices, rows.indptr), shape=rows.shape)
             norms.append(np.sqrt(squares @ np.square(rarities, dtype=np.float32), dtype=float))
@@ -134,13 +132,16 @@ class ConceptIndex:
         return bm25.length_penalty(self._rows.lengths, self._rows.mean_length, prominence.K1, prominence.B)
 
     @cached_property
-    def _column_rarities(self) -> list[Floats]:
-        return [self.rarities(part.segment.concepts.names) for part in self._rows.parts]
+    def column_rarities(self) -> list[Floats]:
+        """For each part."""
+        _, counts, numbers = self._census
+        ends = np.cumsum([len(part.concept_counts) for part in self._rows.parts], dtype=np.intp)
+        return np.split(vectors.rarity(counts, self._rows.documents)[numbers], ends)[:-1]
 
-
-def _annotated(part: Part) -> dict[str, int]:
-    table = part.segment.concepts
-    counts = np.diff(table.matrix.indptr)
-    if part.removed:
-        counts = counts - np.bincount(part.segment.concept_rows[part.removed].indices, minlength=len(counts))
-    return {concept: count for concept, count in zip(table.names, counts.tolist(), strict=True) if count}
+    @cached_property
+    def _census(self) -> tuple[Integers, Integers, Integers]:
+        """Over all parts' columns: where each distinct concept first stands, its n_x, and each column's concept."""
+        keys = joined((part.segment.concept_keys for part in self._rows.parts), np.int64)
+        _, places, numbers = np.unique(keys, return_index=True, return_inverse=True)
+        counts = np.bincount(numbers, joined((part.concept_counts for part in self._rows.parts), float), len(places))
+        return places, counts.astype(np.int64), numbers

@@ -73,6 +73,11 @@ class Segment:
     def row(self) -> dict[str, int]:
         return {id_: row for row, id_ in enumerate(self.ids)}
 
+    @cached_property
+    def concept_keys(self) -> Integers:
+        """A digest for each column of `concepts`."""
+        return digests(self.concepts.names)
+
     def save(self, path: Path) -> None:
         values = {name: getattr(self, name) for name in (*_BY_ROW, *_OTHERS)}
         for name in (*_TABLES, *_LISTS):
@@ -126,6 +131,12 @@ class Part:
         live = np.ones(len(self.segment), dtype=bool)
         live[self.removed] = False
         return live
+
+    @cached_property
+    def concept_counts(self) -> Integers:
+        """For each concept, the live documents that it annotates."""
+        counts = np.diff(self.segment.concepts.matrix.indptr)
+        return np.asarray(counts - np.bincount(self.segment.concept_rows[self.removed].indices, minlength=len(counts)))
 
     @cached_property
     def term_counts(self) -> Integers:

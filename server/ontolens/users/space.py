@@ -3,12 +3,15 @@
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
 
 from ontolens.content.state import State
-from ontolens.rank.arrays import Flags, Floats
+from ontolens.index.segment import Segment
+from ontolens.kb.network import Network
+from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.rank.interest import strongest
 
 
@@ -77,14 +80,28 @@ class ConceptSpace:
 
     @cached_property
     def _unlisted(self) -> dict[str, int]:
-        named = {iri for part in self.state.rows.parts for iri in part.segment.concepts.names}
-        unlisted = sorted(iri for iri in named if iri not in self.network.number)
+        unlisted = sorted({iri for part in self.state.rows.parts for iri in _numbers(part.segment, self.network)[1]})
         return {iri: number for number, iri in enumerate(unlisted, len(self.network))}
 
     @cached_property
     def _columns(self) -> list[tuple[Any, Floats]]:
-        tables = (part.segment.concepts.names for part in self.state.rows.parts)
-        return [
-            (np.array([self.number(iri) for iri in names], np.int32), self.state.concepts.rarities(names))
-            for names in tables
-        ]
+        columns = []
+        for part, rarities in zip(self.state.rows.parts, self.state.concepts.column_rarities, strict=True):
+            listed, unlisted = _numbers(part.segment, self.network)
+            numbers = listed.copy()
+            numbers[listed < 0] = [self._unlisted[iri] for iri in unlisted]
+            columns.append((numbers, rarities))
+        return columns
+
+
+_numbered: WeakKeyDictionary[Network, WeakKeyDictionary[Segment, tuple[Integers, list[str]]]] = WeakKeyDictionary()
+
+
+def _numbers(segment: Segment, network: Network) -> tuple[Integers, list[str]]:
+    """Each column's number in the network or -1, and the IRIs of the latter. Most segments outlast many states."""
+    known = _numbered.setdefault(network, WeakKeyDictionary())
+    if segment not in known:
+        iris = segment.concepts.names
+        numbers = np.array([network.number.get(iri, -1) for iri in iris], np.int32)
+        known[segment] = numbers, [iris[column] for column in np.flatnonzero(numbers < 0).tolist()]
+    return known[segment]
