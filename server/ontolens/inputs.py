@@ -206,9 +206,9 @@ def _encoding(start: bytes, given: str | None) -> str | None:
         raise InvalidInputError(f"There is no encoding {given!r}. Usual ones are utf-8, cp1252 and cp1250.") from None
     if marked := next((encoding for mark, encoding in _BYTE_ORDER_MARKS if start.startswith(mark)), None):
         return marked
-    # In UTF-16, every second byte of a space, a digit or a Latin letter is zero.
+    # In UTF-16, every second byte of a space, a digit or a Latin letter is zero. One zero alone is a stray.
     even, odd = start[::2].count(0), start[1::2].count(0)
-    if max(even, odd) > max(len(start) / 20, 4 * min(even, odd)):
+    if max(even, odd) > max(1, len(start) / 20, 4 * min(even, odd)):
         return "utf-16-be" if even > odd else "utf-16-le"
     return "utf-16-le" if given == "utf-16" else given
 

@@ -29,3 +29,13 @@ def test_graphs_in_other_encodings(engine, write, text, saved, given):
     report = engine.load_graphs(write("g", text.encode(saved)), graph="urn:g", encoding=given)
     assert "Café" in engine.export_graph("urn:g").decode()
     assert any("cp1252" in warning for warning in report.warnings) == (saved == "cp1252")
+
+
+@pytest.mark.parametrize("text", ["ab\0c", "a\0b", "id\n1\0\n"])
+def test_one_stray_nul_does_not_make_a_short_text_utf16(text):
+    assert decode(text.encode(), "f") == text
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_two_letters_of_utf16_are_recognised(encoding):
+    assert decode("id".encode(encoding), "f") == "id"
