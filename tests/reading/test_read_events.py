@@ -1,7 +1,6 @@
 import pytest
 
 from ontolens.errors import InvalidInputError
-from ontolens.reading.options import ReadOptions
 
 
 def logged(target, user="-", status=200, agent="Mozilla/5.0", referrer="-"):
@@ -27,7 +26,7 @@ def test_an_access_log_gives_views_and_counts_the_rest(engine, write):
     (view,) = engine.user_history("ann").events
     assert (view.document, view.query, f"{view.time:%F %R}") == ("a", "thé vert", "2020-04-03 10:00")
     assert engine.import_events(log).repeated == 2
-    assert engine.import_events(log, options=ReadOptions(columns={"document": "/page/"})).repeated == 2
+    assert engine.import_events(log, columns={"document": "/page/"}).repeated == 2
     stored = b"".join(path.read_bytes() for path in engine._folder.path.rglob("*") if path.is_file())
     assert b"visitor-" in stored
     assert b"192.0.2.7" not in stored
@@ -38,7 +37,7 @@ def test_a_spreadsheet_of_events(engine, write):
     table = write("e.csv", "User ID;Doc;Event;Dwell;Colour\nann;7;VIEW;2,5;red\nann;7;view;1,234;red\n")
     with pytest.raises(InvalidInputError, match=r"line 3: dwell_seconds.*ambiguous.*\nNothing was stored"):
         engine.import_events(table)
-    report = engine.import_events(table, options=ReadOptions(skip_bad=True))
+    report = engine.import_events(table, skip_bad=True)
     assert report.stored == 1
     for said in ("'Colour'", "line 3", "Not stored: the 1 bad record", "'7' is not '007'"):
         assert said in "\n".join(report.warnings)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import sys
+from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -29,7 +30,7 @@ def events() -> None:
 def import_events(files: tuple[Path, ...], options: ReadOptions) -> None:
     """Add the events of CSV, TSV, xlsx, JSON or JSON Lines files or of access logs, all or nothing."""
     with opened_engine() as engine:
-        report = engine.import_events(*files, options=options)
+        report = engine.import_events(*files, **asdict(options))
     warn(report.warnings)
     say(
         f"Stored {counted(report.stored, 'event')}"

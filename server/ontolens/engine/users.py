@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from ontolens import records
 from ontolens.engine.core import Core, FilePath
@@ -15,7 +15,6 @@ from ontolens.reading.options import ReadOptions
 from ontolens.reports import EventsReport, Interest
 from ontolens.users.event import Event
 from ontolens.users.events import EventLog
-from ontolens.users.keys import Keys
 from ontolens.users.wishes import Wishes
 from ontolens.wording import counted
 
@@ -26,13 +25,24 @@ class Users(Core):
     def add_events(self, events: Iterable[Event | Mapping[str, Any]]) -> EventsReport:
         return self._store_events(list(records.validated(Event, records.numbered(events, "event"))))
 
-    def import_events(self, *files: FilePath, options: ReadOptions | None = None) -> EventsReport:
-        """Add the events of CSV, TSV, xlsx, JSON or JSON Lines files or of access logs, gzipped or not."""
-        options = options or ReadOptions()
+    def import_events(
+        self,
+        *files: FilePath,
+        encoding: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        date_order: Literal["dmy", "mdy"] | None = None,
+        sheet: str | None = None,
+        skip_bad: bool = False,
+    ) -> EventsReport:
+        """Add the events of CSV, TSV, xlsx, JSON or JSON Lines files or of access logs, gzipped or not.
+
+        The keywords are those of `import_documents`.
+        """
+        options = ReadOptions(encoding, dict(columns or {}), date_order, sheet, skip_bad)
         notes: list[str] = []
         skipped: list[str] = []
         read = self._event_records(map(Path, files), options, notes)
-        report = self._store_events(list(records.validated(Event, read, skipped if options.skip_bad else None)))
+        report = self._store_events(list(records.validated(Event, read, skipped if skip_bad else None)))
         if skipped:
             skipped.append(f"Not stored: the {counted(len(skipped), 'bad record')} above.")
         return replace(report, warnings=notes + skipped + report.warnings)
@@ -47,7 +57,7 @@ class Users(Core):
             ]
 
     def _event_records(self, paths: Iterable[Path], options: ReadOptions, notes: list[str]) -> Iterator[records.Record]:
-        site = Site(self._document_urls, Keys(self._folder.users).cookie_secret)
+        site = Site(self._document_urls, self._keys.cookie_secret)
         for path in paths:
             try:
                 with opened(path, self._progress) as file:
