@@ -21,6 +21,7 @@ from ontolens.errors import (
 if TYPE_CHECKING:
     from ontolens.corpus.document import Document
     from ontolens.engine import Engine
+    from ontolens.kb.files import Upload
     from ontolens.search.result import Hit, SearchResult
     from ontolens.users.event import Event
 
@@ -39,6 +40,7 @@ __all__ = [
     "OntolensError",
     "SearchResult",
     "StorageError",
+    "Upload",
 ]
 
 # Imported on first use, so that `ontolens --help` and the SPARQL workers load neither NumPy nor pydantic.
@@ -48,6 +50,7 @@ _HOMES = {
     "Event": "users.event",
     "Hit": "search.result",
     "SearchResult": "search.result",
+    "Upload": "kb.files",
 }
 
 

@@ -1,9 +1,8 @@
 import pytest
 from click.testing import CliRunner
 
-from ontolens import ConflictError, InvalidInputError, NotFoundError
+from ontolens import ConflictError, InvalidInputError, NotFoundError, Upload
 from ontolens.cli import main
-from ontolens.kb.files import Upload
 from samples import COUNTRIES, COUNTRIES_IRI, EX, by_concepts, ids
 
 EDITED = COUNTRIES.replace("Iceland", "Rain").replace('"Sweden"', '"Svea"')

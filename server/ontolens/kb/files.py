@@ -16,7 +16,7 @@ from ontolens.kb.triples import Triple, checked_iri, is_iri
 
 @dataclass(frozen=True)
 class Upload:
-    """A file as it came."""
+    """A file as it came, held in memory. Its name is never opened."""
 
     name: str
     content: bytes
