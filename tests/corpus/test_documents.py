@@ -5,7 +5,7 @@ from math import log
 import pytest
 
 from ontolens import InvalidInputError, LimitExceededError, NotFoundError
-from samples import EX, by_concepts, by_keywords, ids
+from samples import DOCUMENTS, EX, by_concepts, by_keywords, ids
 
 
 def test_an_id_added_again_is_replaced(countries):
@@ -13,6 +13,21 @@ def test_an_id_added_again_is_replaced(countries):
     assert (report.added, report.replaced) == (1, 1)
     assert ids(by_concepts(countries)) == ["d1", "d3"]
     assert (ids(by_keywords(countries, "timber")), ids(by_keywords(countries, "wool"))) == ([], ["d6", "d2"])
+
+
+def generation(engine):
+    with engine._states.view() as view:
+        return view.state.manifest.generation
+
+
+@pytest.mark.parametrize("edit", [{"title": "Wood"}, {"text": "Timber."}, {"tags": ["wood"]}])
+def test_only_a_document_that_differs_makes_a_generation(countries, edit):
+    before = generation(countries)
+    report = countries.add_documents(DOCUMENTS)
+    assert (report.added, report.replaced, generation(countries)) == (0, 5, before)
+    countries.add_documents([DOCUMENTS[1] | edit])
+    assert generation(countries) == before + 1
+    assert countries.document("d2").model_dump().items() >= edit.items()
 
 
 def test_removal_is_all_or_nothing(countries):

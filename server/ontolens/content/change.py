@@ -62,8 +62,10 @@ class Change:
         count = replaced = 0
         given: set[str] = set()
         for document in documents:
-            self._documents.put(document)
-            replaced += self._index.put(document)
+            if self._documents.put(document):
+                replaced += self._index.put(document)
+            else:
+                replaced += 1  # by its like, so the index and all that is cached from it still hold
             count += 1
             given.update(document.concepts)
             if count % _DOCUMENTS_PER_REPORT == 0 and stage:

@@ -12,6 +12,11 @@ from ontolens.corpus.sources import Sources
 from ontolens.errors import NotFoundError
 
 _SELECT = "SELECT id, title, fields, text FROM documents"
+_PUT = """
+INSERT INTO documents VALUES (?, ?, ?, ?)
+ON CONFLICT (id) DO UPDATE SET (title, fields, text) = (excluded.title, excluded.fields, excluded.text)
+WHERE (title, fields, text) != (excluded.title, excluded.fields, excluded.text)
+"""
 
 
 class Shown(NamedTuple):
@@ -27,12 +32,12 @@ class DocumentStore:
         self._connection = connection
         self.sources = Sources(connection)
 
-    def put(self, document: Document) -> None:
+    def put(self, document: Document) -> bool:
+        """Say whether it differs from what was stored."""
         fields = document.model_dump_json(exclude={"id", "title", "text"}, exclude_defaults=True)
-        self._connection.execute(
-            "REPLACE INTO documents VALUES (?, ?, ?, ?)", (document.id, document.title, fields, document.text)
-        )
+        written = self._connection.execute(_PUT, (document.id, document.title, fields, document.text)).rowcount
         self.sources.forget(document.id)
+        return written > 0
 
     def remove(self, ids: Iterable[str]) -> None:
         for id_ in ids:
