@@ -7,6 +7,7 @@ from click.testing import CliRunner
 
 from ontolens import BusyError, Engine, InvalidInputError, OntolensError
 from ontolens.cli import main
+from ontolens.engine.core import cookie_secret
 from samples import EX, event
 
 
@@ -23,7 +24,7 @@ def contents(folder):
 def everything(engine):
     searches = [engine.search("Norway Peru", user=user, explain=True).hits for user in (None, "ann")]
     curation = engine.blocked_labels(), engine.corrections("d1")
-    return searches, curation, engine.graphs(), engine.keys(), engine.cookie_secret(), engine.user_history("ann")
+    return searches, curation, engine.graphs(), engine.keys(), cookie_secret(engine), engine.user_history("ann")
 
 
 def test_a_backup_made_during_a_write_restores_the_same_answers(countries, write, tmp_path):

@@ -1,9 +1,12 @@
-"""The one facade that the command line, the web layer and Python programs call. Each module adds one noun's methods."""
+"""The one facade that the command line, the web layer and Python programs call. Each module adds one noun's methods.
+
+Every method without an underscore is public for good. What only the fronts need is therefore a function beside the
+class whose parts it uses.
+"""
 
 from ontolens.engine.asking import Asking
 from ontolens.engine.backing_up import BackingUp
 from ontolens.engine.bookmarks import Bookmarks
-from ontolens.engine.browsing import Browsing
 from ontolens.engine.checking import Checking
 from ontolens.engine.curating import Curating
 from ontolens.engine.documents import Documents
@@ -21,7 +24,6 @@ from ontolens.engine.watching import Watching
 
 class Engine(
     BackingUp,
-    Browsing,
     Reranking,
     Bookmarks,
     Ownership,

@@ -2,10 +2,12 @@
 
 import os
 import weakref
+from copy import copy
 from pathlib import Path
 from types import TracebackType
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
+from ontolens.browse.lookups import Lookups
 from ontolens.content.state import States
 from ontolens.content.writer import Writer
 from ontolens.kb.workers import Workers
@@ -20,6 +22,7 @@ from ontolens.users.keys import Keys
 from ontolens.users.profiles import Profiles
 
 FilePath = str | os.PathLike[str]
+AnyEngine = TypeVar("AnyEngine", bound="Core")
 
 
 def data_path(data: FilePath | None) -> Path:
@@ -76,3 +79,18 @@ class Core:
         self, kind: type[BaseException] | None, error: BaseException | None, trace: TracebackType | None
     ) -> None:
         self.close()
+
+
+def lookups_of(engine: Core) -> Lookups:
+    return Lookups(engine._states, engine._searcher, engine._workers)
+
+
+def cookie_secret(engine: Core) -> bytes:
+    return engine._keys.cookie_secret()
+
+
+def watched_by(engine: AnyEngine, progress: Progress) -> AnyEngine:
+    """The same open engine, telling one caller of that caller's work only. Do not close it."""
+    twin = copy(engine)
+    twin._progress = progress
+    return twin

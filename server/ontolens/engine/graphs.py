@@ -104,6 +104,15 @@ class Graphs(Core):
             return unpublished.preview
 
 
+def load_uploads(
+    engine: Graphs, uploads: Sequence[Upload], graph: str | None, *, if_version: VersionGuard, preview: bool
+) -> GraphsReport:
+    """Like `load_graphs`, but no catalog is read, so an upload cannot name the server's files."""
+    graphs = read_graphs(uploads, graph, engine.settings.graph_max_mb)
+    note = f"uploaded {records.some_of(upload.name for upload in uploads)}"
+    return engine._set_graphs(graphs, note, if_version, preview, _none_emptied)
+
+
 def _none_emptied(change: Change, iri: str, graph: Graph) -> Graph:
     if not graph.triples and change.stated.get(iri):
         raise InvalidInputError(f"The file holds no triples, so <{iri}> is kept. `ontolens kb drop` removes it.")

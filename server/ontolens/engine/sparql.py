@@ -102,6 +102,11 @@ class Sparql(Searching):
             report = change.set_graphs(graphs, "SPARQL update")
         return replace(report, warnings=report.warnings + draft.warnings)
 
+    def prefixes(self) -> dict[str, str]:
+        """Those that a query may use without declaring them."""
+        with self._states.view() as view:
+            return dict(view.state.knowledge.snapshot.prefixes)
+
     def _perform(
         self, operation: Modify | Manage, draft: Draft, snapshot: Snapshot, options: Options, budget: Budget
     ) -> None:

@@ -21,10 +21,6 @@ class Upkeep(Core):
     def revoke_key(self, id: str) -> None:
         self._keys.revoke(id)
 
-    def cookie_secret(self) -> bytes:
-        """What the web layer signs cookies with."""
-        return self._keys.cookie_secret()
-
     def status(self) -> Status:
         with self._states.view() as view, self._folder.users.read() as connection:
             state, graphs = view.state, view.graphs.current().values()

@@ -8,6 +8,7 @@ from flask.json.provider import DefaultJSONProvider
 from werkzeug.routing import BaseConverter
 
 from ontolens.engine import Engine
+from ontolens.engine.core import cookie_secret
 from ontolens.resources import TEMPLATES
 from ontolens.web import access, cors, errors, openapi, rates, visitors, watching
 from ontolens.web.api import (
@@ -120,7 +121,7 @@ def create_app(engine: Engine, *, is_demo: bool = False, meter: Meter | None = N
         access.allow("always" if endpoint == "static" else "anyone")(app.view_functions[endpoint])
     watching.install(app, meter)
     rates.install(app, engine.settings.requests_per_minute)
-    visitors.install(app, engine.cookie_secret())
+    visitors.install(app, cookie_secret(engine))
     cors.install(app)
     access.guard(app)
     app.spec_processor(openapi.complete)

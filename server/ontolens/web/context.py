@@ -5,7 +5,9 @@ from typing import cast
 
 from flask import current_app
 
+from ontolens.browse.lookups import Lookups
 from ontolens.engine import Engine
+from ontolens.engine.core import lookups_of
 from ontolens.web.meter import Meter
 
 
@@ -22,3 +24,7 @@ def site() -> Site:
 
 def engine() -> Engine:
     return site().engine
+
+
+def lookups() -> Lookups:
+    return lookups_of(engine())

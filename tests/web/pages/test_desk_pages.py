@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from ontolens.demo import setup
-from ontolens.engine.for_pages import watched_by
+from ontolens.engine.core import watched_by
 from ontolens.web.app import create_app
 from ontolens.web.pages.desk import staging
 from page_client import hidden_fields, post

@@ -9,7 +9,7 @@ from ontolens.browse.tree import PAGE_SIZE
 from ontolens.errors import InvalidInputError, NotFoundError
 from ontolens.web import bodies
 from ontolens.web.access import allow, current_key
-from ontolens.web.context import engine
+from ontolens.web.context import engine, lookups
 from ontolens.web.pages.neighbourhood import draw
 
 pages = APIBlueprint("browse", __name__, enable_openapi=False)
@@ -34,7 +34,7 @@ class _Correction(BaseModel):
 @allow("anyone")
 def document(id: str) -> str:
     q, key = _place().q, current_key()
-    shown, is_curator = engine().annotated_document(id, q), bool(key and key.may_act_as("curator"))
+    shown, is_curator = lookups().annotated_document(id, q), bool(key and key.may_act_as("curator"))
     corrections = engine().corrections(id) if is_curator else []
     return render_template(
         "browse/document.html",
@@ -42,7 +42,7 @@ def document(id: str) -> str:
         q=q,
         is_curator=is_curator,
         corrections=corrections,
-        names=engine().concept_names(each.concept for each in corrections if each.concept),
+        names=lookups().concept_names(each.concept for each in corrections if each.concept),
     )
 
 
@@ -68,8 +68,8 @@ def concept() -> str:
     iri = _place().iri
     if not iri:
         raise InvalidInputError("Name the concept by the parameter iri.")
-    described = engine().describe_concept(iri)
-    found = engine().documents_about(iri)
+    described = lookups().describe_concept(iri)
+    found = lookups().documents_about(iri)
     return render_template("browse/concept.html", concept=described, drawing=draw(described), found=found)
 
 
@@ -80,8 +80,8 @@ def classes() -> str:
     return render_template(
         "browse/level.html" if place.part else "browse/classes.html",
         place=place,
-        level=engine().class_level(place.iri, place.page),
-        found=engine().find_classes(place.q) if place.q.strip() else None,
+        level=lookups().class_level(place.iri, place.page),
+        found=lookups().find_classes(place.q) if place.q.strip() else None,
         page_size=PAGE_SIZE,
     )
 
@@ -92,7 +92,7 @@ def _place() -> _Place:
 
 def _concept_meant(name: str) -> str | None:
     """By its IRI, or by a label that only one concept has."""
-    if not name or engine().concept_names([name]):
+    if not name or lookups().concept_names([name]):
         return name or None
     same = [each for each in engine().suggest(name, limit=100) if each.matched.casefold() == name.casefold()]
     if len(same) == 1:

@@ -10,7 +10,7 @@ from ontolens.errors import OntolensError
 from ontolens.search.questions import AskResult
 from ontolens.web import bodies
 from ontolens.web.access import allow
-from ontolens.web.context import engine, site
+from ontolens.web.context import engine, lookups, site
 from ontolens.web.errors import problem_of
 from ontolens.web.pages import search_reasons
 from ontolens.web.pages.examples import DEMO_SEARCHES, examples_for
@@ -59,7 +59,7 @@ def _found(state: PageState) -> dict[str, Any]:
         "result": ranking.result,
         "other": ranking_for(state.compare, state) if state.compare else None,
         "answer": _direct_answer(state, ranking),
-        "names": engine().concept_names([*state.concept, *state.class_]),
+        "names": lookups().concept_names([*state.concept, *state.class_]),
     }
 
 

@@ -10,7 +10,7 @@ from pydantic import BaseModel, Field
 from ontolens.errors import OntolensError
 from ontolens.web import bodies
 from ontolens.web.access import allow
-from ontolens.web.context import engine
+from ontolens.web.context import engine, lookups
 from ontolens.web.errors import problem_of
 from ontolens.web.pages.examples import examples_for
 from ontolens.web.pages.query_results import Table, prefixed, text_of
@@ -52,7 +52,7 @@ def workbench() -> tuple[str, int]:
         table=table,
         problem=problem,
         prefixes=prefixes,
-        names=engine().concept_names(table.iris()) if table else {},
+        names=lookups().concept_names(table.iris()) if table else {},
         shown=lambda term: prefixed(term.value, prefixes) if isinstance(term, ox.NamedNode) else text_of(term),
         is_iri=lambda term: isinstance(term, ox.NamedNode),
         examples=[example for example in examples_for(v.graph for v in engine().graphs()) if example.sparql],
@@ -77,7 +77,7 @@ def download() -> Response:
 @allow("anyone")
 def terms() -> Response:
     typed = bodies.checked(_Typed, request.args.to_dict())
-    return jsonify(terms=engine().complete_terms(typed.start, typed.namespace))
+    return jsonify(terms=lookups().complete_terms(typed.start, typed.namespace))
 
 
 def _asked() -> _Asked:

@@ -6,7 +6,7 @@ from flask import redirect, render_template, request, url_for
 from pydantic import BaseModel, Field
 from werkzeug import Response
 
-from ontolens.engine.for_pages import load_uploads
+from ontolens.engine.graphs import load_uploads
 from ontolens.errors import BusyError, ConflictError, OntolensError, StorageError
 from ontolens.inputs import read_bytes
 from ontolens.kb.files import Upload

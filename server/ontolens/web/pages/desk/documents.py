@@ -8,8 +8,8 @@ from typing import Any
 
 from flask import Response, render_template, request, stream_with_context
 
+from ontolens.engine.core import watched_by
 from ontolens.engine.documents import aftermath, import_uploads
-from ontolens.engine.for_pages import watched_by
 from ontolens.errors import OntolensError
 from ontolens.progress import Progress, silent
 from ontolens.reading.options import ReadOptions

@@ -3,10 +3,9 @@
 from flask import render_template, request
 
 from ontolens.engine.checking import HIERARCHY_GRAPH
-from ontolens.engine.for_pages import names_of
 from ontolens.errors import OntolensError
 from ontolens.web.access import allow
-from ontolens.web.context import engine
+from ontolens.web.context import engine, lookups
 from ontolens.web.errors import Problem, problem_of
 from ontolens.web.graph_replies import site_url
 from ontolens.web.pages.desk.blueprint import pages
@@ -60,7 +59,7 @@ def check() -> tuple[str, int]:
         else:
             cycles = [cycle for found in report.cycles.values() for cycle in found]
             lists = [report.unsatisfiable_classes, report.missing_labels, *cycles, *report.shared_labels.values()]
-            names = names_of(engine(), {concept for concepts in lists for concept in concepts[:_FINDINGS]})
+            names = lookups().names_of({concept for concepts in lists for concept in concepts[:_FINDINGS]})
     page = render_template(
         "desk/check.html",
         graphs=[each.graph for each in engine().graphs() if each.graph != HIERARCHY_GRAPH],

@@ -3,9 +3,8 @@
 from flask import render_template, request
 from werkzeug import Response
 
-from ontolens.engine.for_pages import kinds_of, names_of
 from ontolens.web.access import allow
-from ontolens.web.context import engine
+from ontolens.web.context import engine, lookups
 from ontolens.web.pages.desk.blueprint import pages
 from ontolens.web.pages.outcomes import back, problems_told, tell
 from ontolens.wording import counted
@@ -21,8 +20,8 @@ def labels() -> str:
         "desk/labels.html",
         ambiguous=ambiguous,
         blocked=blocked,
-        names=names_of(engine(), concepts),
-        kinds={concept: kinds_of(engine(), [concept]).get(concept) for concept in concepts},
+        names=lookups().names_of(concepts),
+        kinds={concept: lookups().kinds_of([concept]).get(concept) for concept in concepts},
     )
 
 

@@ -6,12 +6,11 @@ from flask import render_template, request, send_file
 from pydantic import BaseModel, Field
 from werkzeug import Response
 
-from ontolens.engine.for_pages import names_of
 from ontolens.errors import InvalidInputError
 from ontolens.kb.files import Upload
 from ontolens.web import bodies
 from ontolens.web.access import allow
-from ontolens.web.context import engine
+from ontolens.web.context import engine, lookups
 from ontolens.web.pages.interests.blueprint import pages
 from ontolens.web.pages.outcomes import back, chosen_files, problems_told, tell
 from ontolens.web.visitors import start_afresh, visitor
@@ -35,7 +34,7 @@ def declare() -> Response:
     with problems_told():
         asked = bodies.checked(Declaration, {name: value for name, value in _own_form().items() if value})
         user, concept = visitor().user, asked.concept
-        name = names_of(engine(), [concept])[concept]
+        name = lookups().names_of([concept])[concept]
         if asked.weight is None:
             engine().clear_interest(user, concept)
             tell(f"“{name}” now depends only on what you read.")

@@ -4,10 +4,9 @@ from flask import render_template, request
 from pydantic import BaseModel, Field
 
 from ontolens.demo.readers import READERS, Reader
-from ontolens.engine.for_pages import kinds_of, names_of
 from ontolens.web import bodies
 from ontolens.web.access import allow
-from ontolens.web.context import engine, site
+from ontolens.web.context import engine, lookups, site
 from ontolens.web.pages.interests import treemap
 from ontolens.web.pages.interests.blueprint import pages
 from ontolens.web.visitors import sample_reader, visitor
@@ -30,7 +29,7 @@ class Asked(BaseModel):
 def overview() -> str:
     asked, reader, user = _asked()
     profile = engine().profile(user)
-    kinds = kinds_of(engine(), [interest.concept for interest in profile.interests[:_PICTURED]])
+    kinds = lookups().kinds_of([interest.concept for interest in profile.interests[:_PICTURED]])
     wide, tall = (treemap.strongest(profile.interests, most) for most in (_PICTURED, _PICTURED_ON_A_PHONE))
     return render_template(
         "interests/overview.html",
@@ -56,7 +55,7 @@ def why() -> str:
         "interests/why.html",
         reader=reader,
         concept=asked.concept,
-        label=names_of(engine(), [asked.concept])[asked.concept],
+        label=lookups().names_of([asked.concept])[asked.concept],
         entry=next((entry for entry in profile.interests + profile.muted if entry.concept == asked.concept), None),
         sources=sources,
     )

@@ -1,24 +1,36 @@
-"""The engine's methods for browsing concepts and documents."""
+"""What the pages look up. It follows their layout, so it is no part of the engine's public methods."""
 
 from collections.abc import Iterable
 
 from ontolens.browse.concept import ConceptDescription, describe
 from ontolens.browse.document import AnnotatedDocument, annotated, show_mentions
+from ontolens.browse.kinds import kinds_of
 from ontolens.browse.statements import statements_about
 from ontolens.browse.terms import Term, complete_terms
 from ontolens.browse.tree import Branch, Level, find_branches, level
-from ontolens.engine.core import Core
+from ontolens.content.state import States
 from ontolens.errors import NotFoundError
+from ontolens.kb.workers import Workers
 from ontolens.query.subjects import subjects_of
 from ontolens.search.request import checked_request
 from ontolens.search.result import SearchResult
+from ontolens.search.searcher import Searcher
 
 
-class Browsing(Core):
-    def prefixes(self) -> dict[str, str]:
-        """Those that a query may use without declaring them."""
+class Lookups:
+    def __init__(self, states: States, searcher: Searcher, workers: Workers) -> None:
+        self._states = states
+        self._searcher = searcher
+        self._workers = workers
+
+    def names_of(self, iris: Iterable[str]) -> dict[str, str]:
+        """A name for every IRI: its label, or its last part where no graph has it."""
         with self._states.view() as view:
-            return dict(view.state.knowledge.snapshot.prefixes)
+            return {iri: view.state.knowledge.name_of(iri) for iri in iris}
+
+    def kinds_of(self, concepts: Iterable[str]) -> dict[str, str]:
+        with self._states.view() as view:
+            return kinds_of(concepts, view.state.knowledge.network)
 
     def concept_names(self, iris: Iterable[str]) -> dict[str, str]:
         """The label of each of the IRIs that is a concept."""
