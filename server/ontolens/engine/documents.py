@@ -58,10 +58,10 @@ class Documents(Core):
         with self._states.view() as view:
             return list(view.documents.page(limit, offset))
 
-    def annotations(self, id: str) -> list[Annotation]:
+    def annotations(self, document: str) -> list[Annotation]:
         """The concepts given with a document, then its mentions in reading order."""
         with self._states.view() as view:
-            return _annotations(view, *_document(view, id))
+            return _annotations(view, *_document(view, document))
 
     def export_annotations(self, output: IO[bytes], ids: Iterable[str] | None = None, format: str = "turtle") -> None:
         """Write the annotations of some documents, or of all, as Dublin Core and Web Annotation RDF."""
