@@ -11,6 +11,7 @@ from collections.abc import Callable
 from typing import TypeVar, cast
 
 from ontolens.errors import OntolensError
+from ontolens.processes import child_environment, module_command, stdout_for_answers
 
 Result = TypeVar("Result")
 
@@ -28,12 +29,12 @@ def call_isolated(seconds: float, function: Callable[..., Result], *arguments: o
     with (
         tempfile.TemporaryDirectory(prefix="ontolens-") as scratch,
         subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(seconds + _GRACE_SECONDS)],
+            module_command(__name__, seconds + _GRACE_SECONDS),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             start_new_session=True,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path)), "TMPDIR": scratch},
+            env=child_environment(TMPDIR=scratch),
         ) as process,
     ):
         try:
@@ -56,8 +57,7 @@ def call_isolated(seconds: float, function: Callable[..., Result], *arguments: o
 def _answer(last_second: str) -> None:
     nowhere = subprocess.DEVNULL
     subprocess.Popen(["/bin/sh", "-c", _WATCHDOG, last_second], stdin=nowhere, stdout=nowhere, stderr=nowhere)
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # what a library prints must not mix with the answer
+    answers = stdout_for_answers()
     function, arguments = pickle.load(sys.stdin.buffer)
     try:
         outcome = function(*arguments)

@@ -1,9 +1,7 @@
 """Processes for work that may have to be stopped: Oxigraph has no timeout, and deep queries can crash it."""
 
 import contextlib
-import os
 import subprocess
-import sys
 import threading
 import time
 import weakref
@@ -15,6 +13,7 @@ from typing import Any, TypeVar, cast
 import psutil
 
 from ontolens.errors import BusyError, LimitExceededError
+from ontolens.processes import child_environment, module_command
 
 Result = TypeVar("Result")
 
@@ -72,17 +71,15 @@ class Workers:
 
 
 class _Worker:
-    """Not a `multiprocessing.Process`, which would import the caller's main module again."""
-
     def __init__(self) -> None:
         self._connection, theirs = Pipe()
         with theirs:
             self._process = psutil.Popen(
-                [sys.executable, "-P", "-m", "ontolens.kb.worker", str(theirs.fileno())],
+                module_command("ontolens.kb.worker", theirs.fileno()),
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,
-                env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+                env=child_environment(),
             )
         self.stop = weakref.finalize(self, _end, self._process, self._connection.close)
 

@@ -1,6 +1,5 @@
 """One process that parses an import's files, since a parser may crash, hang or eat memory."""
 
-import os
 import pickle
 import resource
 import signal
@@ -11,6 +10,7 @@ from importlib import import_module
 from typing import Any
 
 from ontolens.errors import InvalidInputError, LimitExceededError
+from ontolens.processes import child_environment, module_command, stdout_for_answers
 
 Fields = dict[str, Any]
 
@@ -27,11 +27,11 @@ class Parser:
 
     def parse(self, kind: str, content: bytes | str, name: str, notes: list[str]) -> Fields:
         process = self._process = self._process or subprocess.Popen(
-            [sys.executable, "-P", "-m", __name__, str(self._seconds)],
+            module_command(__name__, self._seconds),
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
-            env={**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, sys.path))},
+            env=child_environment(),
         )
         assert process.stdin
         assert process.stdout
@@ -58,8 +58,7 @@ class Parser:
 
 
 def _serve(seconds: float) -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # what a library prints must not mix with the answers
+    answers = stdout_for_answers()
     with suppress(ValueError, OSError):
         resource.setrlimit(resource.RLIMIT_DATA, (_MEMORY_MB << 20, _MEMORY_MB << 20))
     resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
