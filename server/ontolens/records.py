@@ -57,6 +57,13 @@ def from_json_lines(lines: Iterable[str], path: Path | str) -> Iterator[Record]:
                 yield Record(place, None, f"not a JSON object on one line ({reason})")
 
 
+def checked(model: type[Model], fields: Mapping[str, Any], noun: str) -> Model:
+    try:
+        return model.model_validate(fields)
+    except ValidationError as error:
+        raise InvalidInputError(f"Bad {noun}: {describe(error)}") from None
+
+
 def validated(model: type[Model], records: Iterable[Record], skipped: list[str] | None = None) -> Iterator[Model]:
     """The records as models. After a bad one, look on for more and then raise, so that nothing is stored.
 

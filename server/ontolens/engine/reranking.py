@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pydantic import ValidationError
-
 from ontolens.engine.core import Core
-from ontolens.errors import InvalidInputError, describe
+from ontolens.records import checked
 from ontolens.search.rerank import Reranked, RerankRequest, rerank
 
 
@@ -20,12 +18,8 @@ class Reranking(Core):
         personalization: str | float = "auto",
     ) -> Reranked:
         """Order results for a user, storing nothing. Each has an `id`, or a `title` and `text`, and maybe a `score`."""
-        try:
-            request = RerankRequest.model_validate(
-                {"results": results, "q": q, "user": user, "personalization": personalization}
-            )
-        except ValidationError as error:
-            raise InvalidInputError(describe(error)) from None
+        fields = {"results": results, "q": q, "user": user, "personalization": personalization}
+        request = checked(RerankRequest, fields, "request")
         with self._states.view() as view:
             profile = self._profiles.of(request.user, view.state) if request.user else None
             return rerank(request, profile, view.state, self.settings)

@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import ConfigDict, Field, ValidationError, WrapValidator, field_validator, model_validator
+from pydantic import ConfigDict, Field, WrapValidator, field_validator, model_validator
 
-from ontolens.errors import InvalidInputError, describe
-from ontolens.records import Identifier
+from ontolens.records import Identifier, checked
 from ontolens.search.filter_options import Filters
 from ontolens.search.method_options import MethodOptions
 from ontolens.search.readings import Senses
@@ -66,7 +65,4 @@ class SearchRequest(MethodOptions, Filters):
 
 
 def checked_request(options: Mapping[str, Any]) -> SearchRequest:
-    try:
-        return SearchRequest.model_validate(options)
-    except ValidationError as error:
-        raise InvalidInputError(f"Bad search: {describe(error)}") from None
+    return checked(SearchRequest, options, "search")

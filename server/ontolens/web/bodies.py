@@ -6,13 +6,13 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from urllib.parse import parse_qsl
 
 from flask import g, request
-from pydantic import BaseModel, BeforeValidator, ValidationError
+from pydantic import BaseModel, BeforeValidator
 from pydantic_core import from_json
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from ontolens import records
-from ontolens.errors import InvalidInputError, describe
+from ontolens.errors import InvalidInputError
 from ontolens.inputs import decode
 from ontolens.kb.files import Upload
 from ontolens.records import Model
@@ -51,10 +51,7 @@ def uploads() -> list[Upload]:
 
 
 def checked(model: type[Model], fields: dict[str, Any]) -> Model:
-    try:
-        return model.model_validate(fields)
-    except ValidationError as error:
-        raise InvalidInputError(f"Bad request: {describe(error)}") from None
+    return records.checked(model, fields, "request")
 
 
 def json_object() -> dict[str, Any]:
