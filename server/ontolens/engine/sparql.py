@@ -65,8 +65,7 @@ class Sparql(Searching):
         base_iri: str = BASE_IRI,
     ) -> Answer:
         """The media type and bytes of the result, in the first of the formats (names or media types) that fits it."""
-        names = [formats] if isinstance(formats, str) else formats
-        media_types = [media_type for name in names for media_type in media_types_named(name)]
+        media_types = media_types_named(formats)
         options = self._options(text, inference, default_graphs, named_graphs, base_iri)
         with self._states.view() as view:
             text = self._inline_searches(text, view)

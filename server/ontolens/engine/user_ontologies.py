@@ -61,8 +61,7 @@ class OwnOntologies(Sparql):
 
     def query_profile(self, user: str, text: str, formats: str | Sequence[str] = ("json", "turtle")) -> Answer:
         """Like `query_as`, but the query sees the user's ontology and nothing else, and may call no SERVICE."""
-        user, names = checked_user(user), [formats] if isinstance(formats, str) else formats
-        media_types = [media_type for name in names for media_type in media_types_named(name)]
+        user, media_types = checked_user(user), media_types_named(formats)
         options = replace(self._options(text, False, (), (), BASE_IRI), addresses=(), union=True)
         with self._states.view() as view:
             prefixes = view.state.knowledge.snapshot.prefixes | PREFIXES

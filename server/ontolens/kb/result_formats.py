@@ -1,5 +1,7 @@
 """The media types that results come in, the preferred first, and their short names."""
 
+from collections.abc import Iterable
+
 import pyoxigraph as ox
 
 from ontolens.errors import InvalidInputError
@@ -50,7 +52,12 @@ class UnfitFormatError(InvalidInputError):
     """The result cannot be written in any of the formats asked for."""
 
 
-def media_types_named(name: str) -> list[str]:
+def media_types_named(names: str | Iterable[str]) -> list[str]:
+    """Those of one format or of several, in the order given."""
+    return [media_type for name in ([names] if isinstance(names, str) else names) for media_type in _named(name)]
+
+
+def _named(name: str) -> list[str]:
     # SPARQLWrapper sends a list for JSON-LD, and an unescaped + in a URL arrives as a space.
     spelling = name.partition(",")[0].strip().lower().replace(" ", "+")
     if spelling in MEDIA_TYPES:

@@ -111,7 +111,7 @@ def protocol_fields(encoded: bytes) -> MultiDict[str, str]:
 def wished_formats(fields: MultiDict[str, str]) -> list[str]:
     """The best first: those named by a parameter, then those of Accept."""
     names = [name for parameter in ("format", "output", "results") for name in fields.getlist(parameter) if name]
-    ranked = [media_type for name in names for media_type in media_types_named(name)]
+    ranked = media_types_named(names)
     accepted = [(kind.partition(";")[0], quality) for kind, quality in request.accept_mimetypes]
     accept, left = MIMEAccept(accepted or [("*/*", 1)]), [*MEDIA_TYPES]
     left.sort(key=lambda kind: kind in ("application/json", "application/xml", "text/xml", "text/plain"))
