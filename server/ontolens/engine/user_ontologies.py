@@ -9,7 +9,7 @@ from ontolens.content.state import State
 from ontolens.engine.core import FilePath
 from ontolens.engine.sparql import Sparql
 from ontolens.errors import InvalidInputError
-from ontolens.inputs import unpack
+from ontolens.inputs import read_bytes, unpack
 from ontolens.kb import syntaxes
 from ontolens.kb.answers import Answer, answer
 from ontolens.kb.export import serialize, syntax_named
@@ -38,8 +38,9 @@ class OwnOntologies(Sparql):
 
     def import_profile(self, user: str, file: FilePath | bytes | Upload) -> ProfileChanges:
         """Take over the edits to a download: added and re-weighted interests are pinned, removed ones muted."""
-        user, upload = checked_user(user), _as_upload(file)
-        content = unpack(upload.content, upload.name, self.settings.request_max_mb, "request_max_mb")
+        user, limit = checked_user(user), self.settings.request_max_mb
+        upload = _as_upload(file, limit)
+        content = unpack(upload.content, upload.name, limit, "request_max_mb")
         dataset = syntaxes.parse(content, upload.name, "file:///profile")
         triples = chain(dataset.triples, *dataset.named_graphs.values())
         with self._states.view() as view:
@@ -88,10 +89,9 @@ def check_concepts(wishes: Mapping[str, float | None], profile: Profile, state: 
         raise InvalidInputError(f"No loaded graph has the concept {some_of(unknown)}.")
 
 
-def _as_upload(file: FilePath | bytes | Upload) -> Upload:
+def _as_upload(file: FilePath | bytes | Upload, max_mb: int) -> Upload:
     if isinstance(file, bytes):
         return Upload("profile", file)
-    try:
-        return file if isinstance(file, Upload) else Upload(Path(file).name, Path(file).read_bytes())
-    except OSError as error:
-        raise InvalidInputError(f"Cannot read {file}: {error.strerror}.") from None
+    if isinstance(file, Upload):
+        return file
+    return Upload(Path(file).name, read_bytes(Path(file), max_mb, "request_max_mb"))
