@@ -49,11 +49,6 @@ def folder_of(ticket: str) -> Path:
     return engine().path / FOLDER / ticket
 
 
-def without_folders(message: str, ticket: str) -> str:
-    """Curators know their files by name, not by where the server put them."""
-    return re.sub(rf"{re.escape(str(folder_of(ticket)))}/\d+/", "", message)
-
-
 def _name_of(file: FileStorage) -> str:
     name = re.split(r"[/\\]", file.filename or "")[-1]
     if name in ("", ".", "..") or "\0" in name or len(name.encode(errors="replace")) > _LONGEST_NAME:
