@@ -23,6 +23,13 @@ def kinds(engine):
     return {entry.label: entry.kind for entry in profile.interests + profile.muted}
 
 
+def test_what_only_a_pin_lifts_is_not_called_learned(countries):
+    countries.pin_interest("ann", f"{EX}Nordic")
+    assert kinds(countries).items() >= {"Nordic": "declared", "Norway": "related", "Sweden": "related"}.items()
+    countries.add_events([event("ann", "d2")])
+    assert kinds(countries).items() >= {"Nordic": "declared", "Norway": "related", "Sweden": "learned"}.items()
+
+
 def test_a_download_declares_its_terms_as_the_vocabulary_does():
     documented = rdflib.Graph().parse(Path(__file__).parents[2] / "ontologies/user.ttl")
     declared = {tuple(rdflib.URIRef(term[1:-1]) for term in triple) for triple in vocabulary.DECLARATIONS}

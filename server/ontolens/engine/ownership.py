@@ -25,7 +25,10 @@ class Ownership(OwnOntologies):
             paused, events = Wishes(connection).is_paused(user), EventLog(connection).count(user)
         with self._states.view() as view:
             profile, name_of = self._profiles.of(user, view.state), view.state.knowledge.name_of
-            entries = [ProfileEntry(c, name_of(c), weight, kind) for c, (kind, weight) in stances_of(profile).items()]
+            entries = [
+                ProfileEntry(concept, name_of(concept), weight, "related" if profile.only_lifts(concept) else kind)
+                for concept, (kind, weight) in stances_of(profile).items()
+            ]
             session = [Interest(concept, name_of(concept), weight) for concept, weight in profile.session.items()]
         interests = [entry for entry in entries if entry.kind != "muted"]
         return UserProfile(user, paused, events, interests, [e for e in entries if e.kind == "muted"], session)

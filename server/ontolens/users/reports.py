@@ -9,7 +9,8 @@ from ontolens.reports import Interest
 
 @dataclass(frozen=True)
 class ProfileEntry(Interest):
-    kind: Literal["learned", "declared", "muted"]
+    kind: Literal["learned", "related", "declared", "muted"]
+    """`related` is for a concept that no event taught, and that counts because it is near a pinned one."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +19,7 @@ class UserProfile:
     paused: bool
     events: int
     interests: list[ProfileEntry]
-    """Learned and declared, strongest first."""
+    """All but the muted, strongest first."""
     muted: list[ProfileEntry]
     session: list[Interest]
 

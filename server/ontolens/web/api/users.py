@@ -37,7 +37,7 @@ class Profile(BaseModel):
     user: str
     paused: bool = Field(description="Whether new events are turned away.")
     events: int
-    interests: list[ProfileEntry] = Field(description="Learned and declared, strongest first.")
+    interests: list[ProfileEntry] = Field(description="All but the muted, strongest first.")
     muted: list[ProfileEntry]
     session: list[Interest]
 
