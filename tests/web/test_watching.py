@@ -32,3 +32,13 @@ def test_queries_stay_out_of_the_log_by_default(logged):
 def test_log_queries_adds_their_start_on_one_line(logged):
     words = 'timber\n"fish" ' * 100
     assert [line["q"] for line in logged(words, log_queries=True)] == [words[:1000]] * 3
+
+
+@pytest.mark.parametrize("path", ["/sparql", "/api/v1/users/ann/sparql"])
+def test_log_queries_sees_posted_sparql(open_engine, caplog, path):
+    engine = open_engine(log_queries=True)
+    client, key = create_app(engine).test_client(), {"Authorization": f"Bearer {engine.create_key('app')}"}
+    with caplog.at_level(logging.INFO, "ontolens.requests"):
+        client.post(path, data={"query": "ASK {}"}, headers=key)
+        client.post(path, data="ASK {}", content_type="application/sparql-query", headers=key)
+    assert [record.fields.get("query") for record in caplog.records] == ["ASK {}"] * 2

@@ -31,8 +31,13 @@ def parameters(model: type[Model]) -> Model:
     """Those of the URL, and for POST also those of a JSON object or a form."""
     lists = _list_fields(model)
     fields = _gathered(request.args, lists) | (_posted_fields(lists) if request.method == "POST" else {})
-    g.asked = fields  # for `log_queries`: the body can be read only once
+    note_for_log(fields)
     return checked(model, records.without_nulls(fields))
+
+
+def note_for_log(fields: dict[str, Any]) -> None:
+    """`log_queries` cannot look for itself, since a body can be read only once."""
+    g.asked = fields
 
 
 def url_parameters(model: type[Model]) -> Model:

@@ -174,6 +174,7 @@ def post_profile_sparql(id: str) -> Response:
 def _query(user: str, body: bytes) -> Response:
     fields = protocol_fields(request.query_string)
     fields.update({"query": decode(body, "body")} if request.mimetype == _QUERY else protocol_fields(body))
+    bodies.note_for_log(fields.to_dict())
     if len(fields.getlist("query")) != 1:
         raise InvalidInputError(f"Give exactly one `query`, as a parameter, in a form or as {_QUERY}.")
     try:

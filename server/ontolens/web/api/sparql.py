@@ -81,6 +81,7 @@ def post_sparql() -> Response:
 
 
 def _run(fields: MultiDict[str, str]) -> Response:
+    bodies.note_for_log(fields.to_dict())
     texts = [(kind, text) for kind in _DATASET for text in fields.getlist(kind)]
     if len(texts) != 1:
         raise InvalidInputError("Give exactly one `query` or one `update`.")
