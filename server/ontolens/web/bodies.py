@@ -6,7 +6,7 @@ from typing import Annotated, Any, Union, get_args, get_origin
 from urllib.parse import parse_qsl
 
 from flask import g, request
-from pydantic import BaseModel, BeforeValidator
+from pydantic import BaseModel, BeforeValidator, ConfigDict
 from pydantic_core import from_json
 from werkzeug.datastructures import MultiDict
 from werkzeug.exceptions import RequestEntityTooLarge
@@ -25,6 +25,10 @@ MULTIPART = "multipart/form-data"
 
 Flag = Annotated[bool, BeforeValidator(lambda value: True if value == "" else value)]
 """A parameter that is true also where it has no value."""
+
+
+class Strict(BaseModel):
+    model_config = ConfigDict(extra="forbid")
 
 
 def parameters(model: type[Model]) -> Model:

@@ -6,13 +6,14 @@ from contextlib import suppress
 from typing import Literal
 
 from flask import request
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from ontolens.errors import InvalidInputError
 from ontolens.reading.kinds import kind_of, opening_text
 from ontolens.reading.options import ReadOptions
 from ontolens.web import bodies
+from ontolens.web.bodies import Strict
 from ontolens.web.context import engine
 
 ENDINGS = {
@@ -30,9 +31,7 @@ ENDINGS = {
 }
 
 
-class Reading(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class Reading(Strict):
     name: str | None = Field(None, description="The file name of a raw body, and so its id. Default: a hash of it.")
     encoding: str | None = Field(None, description="Of text that does not mark its own, such as `cp1252`.")
     column: list[str] = Field([], description="`FIELD=COLUMN`: the column that holds a field.")

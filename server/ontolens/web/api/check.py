@@ -1,20 +1,19 @@
 """`/api/v1/check`."""
 
 from apiflask import APIBlueprint
-from pydantic import BaseModel, ConfigDict, Field, RootModel
+from pydantic import Field, RootModel
 
 from ontolens.kb.check.report import CheckReport
 from ontolens.web import bodies
 from ontolens.web.access import allow
+from ontolens.web.bodies import Strict
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
 
 api = APIBlueprint("check", __name__, url_prefix="/api/v1")
 
 
-class CheckRequest(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class CheckRequest(Strict):
     graph: str | None = Field(None, description="This graph with its imports. Default: all graphs together.")
     add_hierarchy: bodies.Flag = Field(False, description="Store the classified hierarchy, so that searches see it.")
 

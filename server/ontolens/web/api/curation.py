@@ -1,21 +1,18 @@
 """`/api/v1/annotate`, and the routes by which curators overrule the annotator."""
 
 from apiflask import APIBlueprint
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from ontolens.reports import AmbiguousLabel, Annotation
 from ontolens.web import bodies
 from ontolens.web.access import allow
+from ontolens.web.bodies import Strict
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
 
 api = APIBlueprint("curation", __name__, url_prefix="/api/v1")
 
 _NOT_FOUND = {404: "There is no such document, block or correction."}
-
-
-class Strict(BaseModel):
-    model_config = ConfigDict(extra="forbid")
 
 
 class Text(Strict):

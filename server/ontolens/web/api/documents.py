@@ -3,7 +3,7 @@
 from dataclasses import asdict
 
 from apiflask import APIBlueprint
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from ontolens.corpus.document import Document
 from ontolens.engine.documents import import_uploads
@@ -11,6 +11,7 @@ from ontolens.errors import InvalidInputError
 from ontolens.reports import Annotation
 from ontolens.web import bodies
 from ontolens.web.access import allow
+from ontolens.web.bodies import Strict
 from ontolens.web.context import engine
 from ontolens.web.document_files import ENDINGS, Reading, sent_files
 from ontolens.web.openapi import takes
@@ -18,9 +19,7 @@ from ontolens.web.openapi import takes
 api = APIBlueprint("documents", __name__, url_prefix="/api/v1/documents")
 
 
-class Paging(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class Paging(Strict):
     limit: int = Field(100, ge=0, le=1000)
     offset: int = Field(0, ge=0, le=1_000_000_000)
 

@@ -5,7 +5,7 @@ from uuid import uuid4
 
 from apiflask import APIBlueprint
 from flask import Response, request
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 from werkzeug.exceptions import UnsupportedMediaType
 
 from ontolens.errors import InvalidInputError, NotFoundError
@@ -14,6 +14,7 @@ from ontolens.kb.history import GraphVersion
 from ontolens.kb.namespaces import DEFAULT_GRAPH
 from ontolens.web import bodies
 from ontolens.web.access import allow, require
+from ontolens.web.bodies import Strict
 from ontolens.web.context import engine
 from ontolens.web.etags import conditions_hold, etag_of
 from ontolens.web.graph_replies import MEDIA_TYPES, graph_reply, report_reply, site_url
@@ -28,9 +29,7 @@ _OTHER_NAMES = ("xml", "json", "turtle", "n3", "owl", "obo")
 _REPORT = "The report of the change, or with `preview` of what it would do."
 
 
-class Target(BaseModel):
-    model_config = ConfigDict(extra="forbid")
-
+class Target(Strict):
     graph: str | None = Field(None, description="The graph's IRI.")
     default: str | None = Field(None, description="If given, with any value or none: the default graph.")
 

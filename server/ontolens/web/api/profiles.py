@@ -13,9 +13,9 @@ from ontolens.kb.result_formats import MEDIA_TYPES, UnfitFormatError
 from ontolens.users.reports import InterestSource, PastEvent
 from ontolens.web import bodies
 from ontolens.web.access import allow
-from ontolens.web.api.curation import Strict
 from ontolens.web.api.sparql import protocol_fields, reply_with, wished_formats
 from ontolens.web.api.users import RDF_SYNTAXES, Profile, profile_of
+from ontolens.web.bodies import Strict
 from ontolens.web.context import engine
 from ontolens.web.openapi import gives, takes
 
