@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -92,9 +91,10 @@ def _systems(collection: Collection, modes: list[str], replay: Replay, engine: E
 @contextmanager
 def _engine_for(collection: Collection, progress: Progress) -> Iterator[Engine]:
     from ontolens.engine import Engine
+    from ontolens.engine.core import data_path
     from ontolens.settings import load_settings
 
-    data = Path(chosen_folder() or os.environ.get("ONTOLENS_DATA") or "ontolens-data").expanduser()
+    data = data_path(chosen_folder())
     if collection.corpus is None:
         if not data.is_dir():
             raise click.ClickException(f"The collection has no corpus.jsonl, and there is no data folder {data}.")
