@@ -26,7 +26,7 @@ class Ownership(OwnOntologies):
         with self._states.view() as view:
             profile, name_of = self._profiles.of(user, view.state), view.state.knowledge.name_of
             entries = [
-                ProfileEntry(concept, name_of(concept), weight, "related" if profile.only_lifts(concept) else kind)
+                ProfileEntry(concept, name_of(concept), weight, "related" if profile.is_only_lifted(concept) else kind)
                 for concept, (kind, weight) in stances_of(profile).items()
             ]
             session = [Interest(concept, name_of(concept), weight) for concept, weight in profile.session.items()]

@@ -64,6 +64,7 @@ class _Member:
 class Community:
     def __init__(self, members: Mapping[str, _Member], tag_names: TagNames, rows: Rows) -> None:
         self._users = {user: number for number, user in enumerate(sorted(members))}
+        # The rows as they are now: a later state gives each member new ones while this community is still in use.
         self._members = [(members[user], members[user].rows) for user in self._users]
         self.tag_names = tag_names
         self._documents = rows.documents

@@ -48,7 +48,7 @@ class Profile:
         """For the strongest learned concepts, the user's own weights of their strongest relations to others."""
         return self.own_relations().listed(self.learned) if self.learned else {}
 
-    def only_lifts(self, concept: str) -> bool:
+    def is_only_lifted(self, concept: str) -> bool:
         """Whether it is an interest for no other reason than a pin near it."""
         own = (self.learned, self.session, self.declared)
         return concept in self.interests and not any(concept in weights for weights in own)
