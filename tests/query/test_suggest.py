@@ -54,3 +54,10 @@ def test_blocked_labels_are_left_out(world):
 
 def test_without_a_graph(engine):
     assert engine.suggest("anything at all") == []
+
+
+def test_a_property_lifts_what_can_follow_it(world, write):
+    world.load_graphs(write("members.ttl", "@prefix : <http://example.org/> . :Caricom :hasMember :Cayman ."))
+    assert world.suggest("ca")[0].label == "Canada"
+    assert world.suggest("members of ca")[0].label == "Caricom"
+    assert world.suggest("clubs with member ca")[0].label == "Cayman"

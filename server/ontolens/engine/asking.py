@@ -53,11 +53,15 @@ class Asking(Sparql, Users):
             [term for row in rows if isinstance(row, dict) for term in row.values()] if isinstance(rows, list) else []
         )
         answers = [answer for term in terms if (answer := _answer(term, state.knowledge))]
+        if isinstance(rows, bool):
+            answers = [GraphAnswer(value=str(rows).lower())]
         weights = profile.interests if profile else {}
         answers.sort(key=lambda answer: (-weights.get(answer.value, 0), (answer.label or answer.value).casefold()))
         result.sparql, result.reading = chosen.sparql, result.readings[number]
         result.answers, result.total = answers[: asked.limit], len(answers)
         result.message = left_out if answers else "The graph knows of none."
+        if rows is False:
+            result.message = f"The graph does not say so. {left_out or ''}".strip()
         return result
 
 

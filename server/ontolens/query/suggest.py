@@ -10,13 +10,14 @@ from ontolens.content.state import State
 from ontolens.index.rows import joined
 from ontolens.query.label_starts import LabelStarts, label_starts
 from ontolens.query.subjects import subjects_of
+from ontolens.query.words.vocabulary import vocabulary_of
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.records import Identifier
 
 _MOST_WORDS = 8
 # What each is worth, beside the logarithm of the number of documents.
 _PER_WORD, _AT_START, _COVERED, _EXACT, _PREFERRED, _IN_USE, _INTEREST = 15.0, 2.0, 2.0, 1.0, 0.7, 2.0, 4.0
-_CAPITALS = 2.0
+_CAPITALS, _RELATED = 2.0, 6.0
 
 
 class SuggestRequest(BaseModel):
@@ -90,9 +91,25 @@ def _completions(typed: str, starts: LabelStarts, state: State) -> Iterator[tupl
             fits += _CAPITALS * starts.has_capital[matches.labels]
         if len(written) > 1 and written.isupper():
             fits += _CAPITALS * starts.is_acronym[matches.labels]
+        if len(matches.labels) and len(related := _related(words.words[:first], state)):
+            fits += _RELATED * np.isin(starts.concepts[matches.labels], related, kind="table")
         # The "of" in "members of OP" belongs to the query, and not to "freedom of opinion".
         kept = matches.at_start if first and tail[0] in language.stop_words else slice(None)
         yield words.starts[first], matches.labels[kept], fits[kept]
+
+
+def _related(before: list[str], state: State) -> Integers:
+    """The concepts that can follow words which end in a property: after "members of", what has members."""
+    words = list(map(fold, before[-3:]))
+    while words and words[-1] in state.knowledge.language.stop_words:
+        words.pop()
+    if not words:
+        return np.zeros(0, np.int32)
+    vocabulary, ends = vocabulary_of(state.knowledge), []
+    edges, is_owner = vocabulary.facts.edges.items, "of" in map(fold, before[-2:])
+    for number in list(vocabulary.properties(words[-1:]))[:3]:
+        ends.append(edges[edges[:, 0] == 2 * number + (is_owner and number not in vocabulary.predicates), 1])
+    return joined(ends, np.int32)
 
 
 def _interest_weights(interests: Mapping[str, float], state: State) -> Floats:

@@ -72,6 +72,10 @@ QUESTIONS = {
     "the department whose manager has the lowest salary": "Export",
     "who leads Mercury": "Boris",
     "how many seats does Mercury have": "12",
+    "does Boris report to Ada": "true",
+    "does Ada report to Boris": "false",
+    "is Ada a designer": "false",
+    "towns in the world": "Lyon, Nantes, Porto",
 }
 
 
@@ -90,7 +94,15 @@ def test_question(staff, read, question, expected):
 
 @pytest.mark.parametrize(
     "question",
-    ["", "why is the sky blue", "who are the lazy engineers", "towns in Narnia", "what is the height of Ada"],
+    [
+        "",
+        "why is the sky blue",
+        "who are the lazy engineers",
+        "towns in Narnia",
+        "what is the height of Ada",
+        "is Ada tall",
+        "is Ada an engineer or a designer",
+    ],
 )
 def test_what_is_not_understood_gets_a_message(staff, question):
     result = staff.ask(question)

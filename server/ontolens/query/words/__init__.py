@@ -92,7 +92,7 @@ def _readings(
             continue
         seen.add(key)
         concepts = dict.fromkeys(map(iris.__getitem__, nodes[nodes < len(iris)].tolist()), 1)
-        verdict = judge(phrase, sentence, linked, is_empty=not concepts)
+        verdict = judge(phrase, sentence, linked, is_empty=not concepts, has_places=bool(vocabulary.containments))
         yield Reading(
             sparql=to_sparql(question, vocabulary, prefixes),
             concepts_sparql=to_sparql(Question(things), vocabulary, prefixes),

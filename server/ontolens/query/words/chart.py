@@ -1,10 +1,11 @@
 """Put phrases together from the bottom up, keeping the best few for each stretch of words. Any word may be left out."""
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
+from dataclasses import replace
 
 from ontolens.query.words.evaluation import Evaluator
-from ontolens.query.words.meaning import Question
+from ontolens.query.words.meaning import Named, Question
 from ontolens.query.words.phrases import Noun, Phrase
 from ontolens.query.words.rules import Rules
 from ontolens.query.words.sentence import Sentence
@@ -14,6 +15,8 @@ _MOST_STEPS = 20_000
 _WORD_BEAM = 8
 _BEAM = 5
 _MARGIN = 1.8
+_ECHO_COST = 0.8
+_YES_OR_NO_GAIN = 1.6
 
 
 def parse(sentence: Sentence, linked: list[Phrase], evaluator: Evaluator) -> list[Phrase]:
@@ -56,7 +59,36 @@ def _wholes(phrases: list[Phrase], rules: Rules, sentence: Sentence) -> list[Phr
     whole = [phrase for phrase in phrases if isinstance(phrase.content, Noun | Question)]
     for phrase in phrases[: 2 * _BEAM] if sentence.is_question else ():
         whole += [Phrase(other, phrase.score - cost, phrase.anchors) for other, cost in rules.headless(phrase.content)]
+    if sentence.is_yes_or_no:
+        whole += _affirmations(phrases, rules, sentence)
+    elif sentence.has_role(sentence.words[:1], "question"):
+        whole = [replace(phrase, score=phrase.score - _ECHO_COST) if _is_echo(phrase) else phrase for phrase in whole]
     return sorted(whole, key=lambda phrase: -phrase.score)
+
+
+def _is_echo(phrase: Phrase) -> bool:
+    """Whether it would answer a question with a name that the question gave."""
+    return isinstance(phrase.content, Noun) and isinstance(phrase.content.things, Named) and len(phrase.anchors) > 1
+
+
+def _affirmations(phrases: list[Phrase], rules: Rules, sentence: Sentence) -> Iterator[Phrase]:
+    """Yes-or-no questions: "are there …", or a subject and what is said of it."""
+    nouns = [(phrase, phrase.content) for phrase in phrases if isinstance(phrase.content, Noun)]
+    if sentence.words[1] == "there":
+        for phrase, noun in nouns[:_BEAM]:
+            yield Phrase(Question(noun.things, aggregate="whether"), phrase.score + _YES_OR_NO_GAIN, phrase.anchors)
+        return
+    subjects = [
+        (phrase, noun)
+        for phrase, noun in nouns
+        if phrase.anchors[0].first <= 2 and (noun.form == "ranked" or isinstance(noun.things, Named))
+    ]
+    for subject, noun in subjects[: 2 * _BEAM]:
+        end = subject.anchors[-1].end
+        for said in [phrase for phrase in phrases if phrase.anchors[0].first >= end][: 2 * _BEAM]:
+            for question, cost in rules.affirmed(noun, said.content, sentence.words[end : said.anchors[0].first]):
+                score = subject.score + said.score + _YES_OR_NO_GAIN - cost
+                yield Phrase(question, score, subject.anchors + said.anchors)
 
 
 def _best(phrases: list[Phrase], evaluator: Evaluator, beam: int) -> list[Phrase]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 
-from ontolens.query.words.meaning import Named
+from ontolens.query.words.meaning import Named, Question
 from ontolens.query.words.phrases import Grading, Noun, Phrase, Property
 from ontolens.query.words.sentence import Sentence
 
@@ -20,7 +20,8 @@ class Verdict:
     suits_answer: bool
 
 
-def judge(phrase: Phrase, sentence: Sentence, linked: list[Phrase], is_empty: bool) -> Verdict:
+def judge(phrase: Phrase, sentence: Sentence, linked: list[Phrase], is_empty: bool, has_places: bool) -> Verdict:
+    """`has_places` tells that the graph says where things are, so that a place which it lacks may matter."""
     anchors = phrase.anchors
     covered = {place for anchor in anchors for place in range(anchor.first, anchor.end)}
     left_over = [place for place in range(len(sentence)) if sentence.is_telling[place] and place not in covered]
@@ -42,7 +43,12 @@ def judge(phrase: Phrase, sentence: Sentence, linked: list[Phrase], is_empty: bo
         for place in range(anchor.first, anchor.end)
         if not sentence.has_role([sentence.words[place]], "filler")
     }
-    harmful = {place for place in {*left_over, *known} if not _is_harmless(place, sentence, phrase, place in known)}
+    harmful = known | {place for place in left_over if not _is_harmless(place, sentence, phrase, has_places)}
+    is_affirmation = isinstance(phrase.content, Question) and phrase.content.aggregate == "whether"
+    is_evasive = sentence.is_yes_or_no and not is_affirmation and 0 not in covered
+    is_evasive |= is_affirmation and "or" in sentence.words  # "is it A or B" wants no yes
+    vague = sum(sentence.has_role([sentence.words[place]], "vague") for place in left_over)
+    is_enough = explained >= len(left_over) - vague and guesses < len(anchors)
 
     is_lone = len(anchors) == 1
     if is_lone:
@@ -59,27 +65,33 @@ def judge(phrase: Phrase, sentence: Sentence, linked: list[Phrase], is_empty: bo
         left_over,
         round(share * 0.8**guesses * 0.7 ** len(harmful & known) * (0.6 if is_empty else 1), 3),
         suits_search and not is_empty and not is_reversed,
-        not harmful and share >= 0.5 and guesses < len(anchors) and not (is_echo and len(covered) + 2 < len(sentence)),
+        is_enough and not harmful and not is_evasive and not (is_echo and len(covered) + 2 < len(sentence)),
     )
 
 
-def _is_harmless(place: int, sentence: Sentence, phrase: Phrase, is_known: bool) -> bool:
+def _is_harmless(place: int, sentence: Sentence, phrase: Phrase, has_places: bool) -> bool:
     """Whether an answer can do without the word."""
-    if is_known:
+    word, before = sentence.words[place], sentence.words[max(place - 2, 0) : place]
+    if word[:1].isdigit():
         return False
-    if place == len(sentence) - 1 and sentence.words[-4:-2] == ["in", "the"]:
+    if sentence.has_role([word], "vague") or before in (["can", "i"], ["can", "we"], ["can", "you"]):
         return True
-    before = sentence.words[max(place - 2, 0) : place]
+    if before[1:] == ["to"] and sentence.has_role(before[:1], "vague"):  # "places to stay"
+        return True
+    is_scope = not has_places or sentence.has_role([word], "everywhere")
+    if place == len(sentence) - 1 and sentence.words[-4:-2] == ["in", "the"]:
+        return is_scope
     if before[1:] == ["the"] and (sentence.has_role(before[:1], "inside") or before[0] in ("of", "through")):
         # "In the world" is taken for all that the graph covers, unless the word qualifies the next.
         is_last = place + 1 == len(sentence) or not sentence.is_telling[place + 1]
-        return is_last or (before[0] != "of" and place + 2 == len(sentence))
+        return is_scope and (is_last or (before[0] != "of" and place + 2 == len(sentence)))
     earlier = [anchor for anchor in phrase.anchors if anchor.end <= place]
     if not earlier or not isinstance(earlier[-1].content, Noun | Property | float) or len(phrase.anchors) < 2:
         return False
     # A verb or a unit follows its noun or number, and the data has shown how the nouns are related.
     between = set(sentence.words[earlier[-1].end : place])
-    if isinstance(earlier[-1].content, Property) and not between & {"that", "which"}:
+    is_asked = earlier[-1].first == 1 and sentence.words[0] in ("which", "what")  # "which authors won…"
+    if isinstance(earlier[-1].content, Property) and not between & {"that", "which"} and not is_asked:
         return False
     following = next((anchor for anchor in phrase.anchors if anchor.first == place + 1), None)
     is_adjective = following is not None and isinstance(following.content, Noun) and following.content.form == "kind"

@@ -2,28 +2,25 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 
 from ontolens.annotate.mentions import Matcher
 from ontolens.annotate.spelling import Casing
-from ontolens.query.words.evaluation import COMPARISONS
 from ontolens.query.words.meaning import Kind, Named
+from ontolens.query.words.operators import WEAK_COST, Found, Operators
 from ontolens.query.words.phrases import Anchor, Content, Grading, Noun, Phrase, Property
 from ontolens.query.words.sentence import Sentence
-from ontolens.query.words.vocabulary import Fit, Fits, Vocabulary
+from ontolens.query.words.vocabulary import Fit, Vocabulary
 
 WORD_GAIN = 2.0
-_WEAK_COST = 0.7
 _LONGEST_NAME = 20
 _LONGEST_PROPERTY = 4
 _SENSES = 8
 
 Interest = Callable[[str], float]
-Found = Iterator[tuple[Content, float]]
-"""Contents with their costs."""
 
 
-class Linker:
+class Linker(Operators):
     def __init__(
         self,
         sentence: Sentence,
@@ -32,8 +29,8 @@ class Linker:
         senses: Mapping[str, str | None],
         interest: Interest | None,
     ) -> None:
-        self._sentence, self._vocabulary, self._matcher, self._interest = sentence, vocabulary, matcher, interest
-        self._english, self._facts = vocabulary.english, vocabulary.facts
+        super().__init__(sentence, vocabulary)
+        self._matcher, self._interest, self._facts = matcher, interest, vocabulary.facts
         chosen = {vocabulary.language.phrase_key(phrase): iri for phrase, iri in senses.items()}
         self._spans = [
             (first, end)
@@ -44,7 +41,11 @@ class Linker:
 
     def phrases(self) -> list[Phrase]:
         sentence = self._sentence
-        found = [self._phrase(first, end, value, 0.3) for first, end, value in sentence.numerals()]
+        found = []
+        for first, end, value in sentence.numerals():
+            found.append(self._phrase(first, end, value, 0.3))
+            if sentence.is_money(first) and (prices := self._vocabulary.prices):
+                found.append(self._phrase(first, end, Grading("=", prices, bound=value, is_named=True), 0.2))
         for first, end in self._spans:
             found += [self._phrase(first, end, content, cost) for content, cost in self.contents(first, end)]
         linked = {place for phrase in found for place in range(*phrase.anchors[0][:2])}
@@ -92,7 +93,7 @@ class Linker:
         elif isinstance(content, Grading | str) and telling < end - first > 1:
             inner = [word for word in self._sentence.words[first:end] if word in self._vocabulary.language.stop_words]
             gain += 0.3 + WORD_GAIN * sum(word in self._english.roles for word in inner) * (telling > 0)
-        return Phrase(content, gain - cost, (Anchor(first, end, content, cost >= _WEAK_COST),))
+        return Phrase(content, gain - cost, (Anchor(first, end, content, cost >= WEAK_COST),))
 
     def _key(self, first: int, end: int) -> str:
         return " ".join(self._sentence.keys[first:end])
@@ -145,7 +146,8 @@ class Linker:
         vocabulary, is_graded = self._vocabulary, words[0] in self._english.degrees
         names = self._english.meanings.get(" ".join(vocabulary.language.terms(words)), [])
         fits = vocabulary.meant(names)
-        if not self._sentence.is_stop[last]:
+        is_comparing = len(words) > 1 and self._sentence.words[last + 1 : last + 2] == ["than"]
+        if not self._sentence.is_stop[last] and not is_comparing:  # "scores higher than" is not "high score"
             fits |= vocabulary.properties(words, may_lack_head=not has_noun and not is_graded)
         if is_graded and len(words) == 1:
             fits = {number: fit for number, fit in fits.items() if not fit.cost}  # "higher" is not "high score"
@@ -158,40 +160,10 @@ class Linker:
             if (entry := vocabulary.lexicon.entry.get(vocabulary.language.phrase_key(name))) is not None:
                 kinds = {node: cost + 0.3 for node, cost in self._senses(entry, name).items() if any(self._below(node))}
                 yield from self._nouns(kinds)
-
-    def _operators(self, words: list[str], first: int) -> Found:
-        text, vocabulary = " ".join(words), self._vocabulary
-        for role in sorted(self._english.roles.get(text, ())):
-            if role in ("not", "count", "sum", "average"):
-                yield role, 0.2
-            elif role in ("most", "least", "between") or role in COMPARISONS:
-                yield Grading(role), 0.1
-            elif role in ("after", "before"):
-                yield Grading(">" if role == "after" else "<", self._times()), 0.1
-            elif role == "when" and first < 2:
-                yield Property(self._times()), 0.0
-            elif role == "where" and first == 0:
-                places = {number: Fit(0.5) for number in vocabulary.typed("thing")}
-                yield Property(places | dict.fromkeys(vocabulary.containments, Fit(0.1)), is_where=True), 0.0
-        form = 0 if words[0] == "how" else None
-        if degrees := [
-            d for d in self._english.degrees.get(text.removeprefix("how "), ()) if (d.form == 0) == (form == 0)
-        ]:
-            fits: Fits = {}
-            for degree in degrees:
-                fits = vocabulary.meant(degree.measures, degree.sign) | fits
-            degree = degrees[0]
-            yield (
-                (
-                    Property(fits)
-                    if form == 0
-                    else Grading("most" if degree.form == 2 else ">", fits, degree.sign, is_adjective=True)
-                ),
-                0.0,
-            )
-
-    def _times(self) -> Fits:
-        return self._vocabulary.typed("date") | self._vocabulary.meant(["year", "date"])
+        if is_graded:  # where ratings are words, the best are the "good" ones
+            stated = (vocabulary.values.get(vocabulary.language.phrase_key(name)) for name in names)
+            if values := next(filter(None, stated), None):
+                yield Noun(Named(tuple(values[:_SENSES])), "name"), 0.5
 
     def _guesses(self, place: int, is_lost: bool) -> Found:
         """The word as part of a longer label ("Spielberg"), or failing all else, as akin to a property's name."""
@@ -212,7 +184,7 @@ class Linker:
         for node, cost in costs.items():
             yield from self._nouns({node: cost})
         if is_lost and not costs and (fits := self._vocabulary.similar(words[place])):
-            yield Property({number: Fit(fit.cost - 0.6) for number, fit in fits.items()}), _WEAK_COST
+            yield Property({number: Fit(fit.cost - 0.6) for number, fit in fits.items()}), WEAK_COST
 
     def _repeats_its_class(self, entry: int, node: int) -> bool:
         """Whether the label ends as its class's does, so that its first word is enough: "Action Genre"."""

@@ -66,7 +66,7 @@ class Question:
 
     things: Things
     path: Path = ()
-    aggregate: Literal["count", "sum", "average"] | None = None
+    aggregate: Literal["count", "sum", "average", "whether"] | None = None
 
 
 def reached(things: Things, path: Path) -> Things:

@@ -1,18 +1,12 @@
 """A noun narrowed by what is said of it. The data chooses the property, and its direction."""
 
-from collections.abc import Iterator
-
 from ontolens.query.words.evaluation import Evaluator
-from ontolens.query.words.meaning import Combined, Compared, Extreme, Kind, Named, Path, Related, Tally, Things
+from ontolens.query.words.meaning import Combined, Kind, Named, Related, Things
+from ontolens.query.words.measures import DETOUR_COST, Measures, Options
 from ontolens.query.words.phrases import Grading, Joined, Modifier, Negated, Relating
-from ontolens.query.words.vocabulary import Fit, Fits
 
 _EMPTY_COST = 1.2
-_DETOUR_COST = 0.7
-_DETOURS = 12
-_MIRRORED = {">": "<", "<": ">", ">=": "<=", "<=": ">=", "=": "="}
-
-Options = Iterator[tuple[Things, float]]
+_LEVELS = 4
 
 
 def condition(things: Things, head: Things) -> Things:
@@ -20,39 +14,28 @@ def condition(things: Things, head: Things) -> Things:
     return things.right if isinstance(things, Combined) and (things.operator, things.left) == ("and", head) else things
 
 
-class Modifiers:
-    def __init__(self, evaluator: Evaluator, may_be_empty: bool) -> None:
-        """A question may have no answer; words to search for that select nothing were read wrongly."""
-        self._data, self._vocabulary, self._may_be_empty = evaluator, evaluator.vocabulary, may_be_empty
+class Modifiers(Measures):
+    def __init__(self, evaluator: Evaluator, may_be_empty: bool, is_impartial: bool = False) -> None:
+        """A question may have no answer; words to search for that select nothing were read wrongly.
+
+        An impartial reading keeps a named property's direction, though only the other one would select something.
+        """
+        super().__init__(evaluator)
+        self._may_be_empty, self._is_impartial = may_be_empty, is_impartial
 
     def apply(self, head: Things, modifier: Modifier, is_inside: bool = False) -> list[tuple[Things, float]]:
         """The two best ways, with their costs."""
         options = []
+        empty_cost = 0.1 if self._keeps_direction(modifier) else _EMPTY_COST
         for things, cost in self._options(head, modifier, is_inside):
             if size := self._data.size(things):
                 options.append((things, cost - 0.02 * size / (size + 3)))
             elif self._may_be_empty:
-                options.append((things, cost + _EMPTY_COST * (self._data.size(head) > 0)))
+                options.append((things, cost + empty_cost * (self._data.size(head) > 0)))
         return sorted(options, key=lambda option: option[1])[:2]
 
-    def paths(self, things: Things, fits: Fits, *, numeric: bool = True) -> list[tuple[Path, Fit]]:
-        """To the things' attributes; failing those, to the attributes of what they have one of."""
-        data, types = self._data, self._vocabulary.facts.value_types
-        unfit = ("thing", "text") if numeric else ("thing",)
-        wanted = {2 * number: fit for number, fit in fits.items() if types[number] not in unfit}
-        found: list[tuple[Path, Fit]] = [((r,), wanted[r]) for r in sorted(wanted.keys() & data.relations(things))]
-        for step in self._steps(things) if wanted and not found else ():
-            owned = Related(step ^ 1, things)
-            if step // 2 not in self._vocabulary.predicates and not step & 1 and data.size(owned) <= data.size(things):
-                found += [
-                    ((step, r), Fit(wanted[r].cost + _DETOUR_COST + 0.2, wanted[r].sign))
-                    for r in sorted(wanted.keys() & data.relations(owned))
-                ]
-        return sorted(found, key=lambda option: option[1].cost)[:3]
-
-    def _steps(self, things: Things) -> list[int]:
-        types = self._vocabulary.facts.value_types
-        return [r for r in sorted(self._data.relations(things)) if types[r // 2] == "thing"][:_DETOURS]
+    def _keeps_direction(self, modifier: Modifier) -> bool:
+        return self._is_impartial and isinstance(modifier, Relating) and modifier.fits is not None
 
     def _options(self, head: Things, modifier: Modifier, is_inside: bool) -> Options:
         match modifier:
@@ -78,7 +61,7 @@ class Modifiers:
         is_met = False
         for relation in self._relations(head, fits, targets):
             cost = self._cost(relation, modifier, is_inside)
-            things: Things = Combined("and", head, Related(relation, targets))
+            things: Things = Combined("and", head, Related(relation, targets or self.truth(relation)))
             if target and target.each:
                 both = head
                 for part in target.each:
@@ -87,18 +70,22 @@ class Modifiers:
                     yield both, cost - 0.1
             is_met |= data.size(things) > 0
             yield things, cost + 0.15 * (data.size(things) == data.size(head) > 1)
-        if is_met or not target:
+        if not target or (is_met and not self._keeps_direction(modifier)):
             return
         if fits is None and target.form == "name":
             yield from self._detours(head, target.things)
-        if self._may_be_empty and isinstance(targets, Named) and (peers := self._peers(targets.nodes[0])):
+            yield from self._nested(head, target.things, is_down=True)
+            yield from () if is_inside else self._nested(head, target.things, is_down=False)
+        if self._may_be_empty and isinstance(targets, Named) and (peers := self.peers(targets.nodes[0])):
             for relation in self._relations(head, fits, peers):
                 if data.size(Combined("and", head, Related(relation, peers))):
                     yield Combined("and", head, Related(relation, targets)), self._cost(relation, modifier, is_inside)
 
-    def _relations(self, head: Things, fits: Fits | None, targets: Things | None) -> list[int]:
-        own = sorted(r for r in self._data.relations(head) if fits is None or r // 2 in fits)
-        return [r for r in own if r ^ 1 in self._data.relations(targets)] if targets and own else own
+    def truth(self, relation: int) -> Named | None:
+        """To have a property whose values are true and false is to have it true."""
+        nodes = self._vocabulary.values.get("true")
+        true = Named(tuple(nodes)) if nodes else None
+        return true if true and relation ^ 1 in self._data.relations(true) else None
 
     def _cost(self, relation: int, modifier: Relating, is_inside: bool) -> float:
         if modifier.fits is not None:
@@ -115,53 +102,33 @@ class Modifiers:
                 things = Combined("and", head, Related(first, between))
                 # Going up and down again would relate everything to its siblings.
                 if last & 1 and not first & 1 and self._data.size(things) and not self._peers_of(between, targets):
-                    yield things, 0.3 + _DETOUR_COST + 0.3
+                    yield things, 0.3 + DETOUR_COST + 0.3
+
+    def _nested(self, head: Things, places: Things, *, is_down: bool) -> Options:
+        """Through the levels of containment that the words skip, where each level has a property of its own."""
+        level = [places]
+        for depth in range(_LEVELS):
+            for place in level if depth else ():
+                for relation in self._relations(head, None, place):
+                    is_placing = relation // 2 in self._vocabulary.containments
+                    if bool(relation & 1) != is_down and (is_down or is_placing):
+                        cost = 0.05 * depth + (0.3 if is_placing else 0.6 + DETOUR_COST)
+                        yield Combined("and", head, Related(relation, place)), cost
+            further: list[Things] = [
+                Related(step ^ 1, place)
+                for place in level
+                for step in self._steps(place)
+                if bool(step & 1) == is_down and step // 2 in self._vocabulary.containments
+            ]
+            level = further[:_LEVELS]
 
     def _peers_of(self, things: Things, named: Things) -> bool:
-        peers = self._peers(named.nodes[0]) if isinstance(named, Named) else None
+        peers = self.peers(named.nodes[0]) if isinstance(named, Named) else None
         return peers is not None and self._data.size(Combined("and", things, peers)) > 0
 
-    def _peers(self, node: int) -> Things | None:
+    def peers(self, node: int) -> Things | None:
         network = self._vocabulary.network
         if node >= len(network) or network.parents.indptr[node] == network.parents.indptr[node + 1]:
             return None
-        return Kind(int(network.parents.indices[network.parents.indptr[node]]), "instances")
-
-    def _graded(self, head: Things, grading: Grading) -> Options:
-        bound = grading.bound
-        if grading.operator == "between" or (bound is None and not grading.is_superlative):
-            return
-        for measure, fit in self._measures(head, grading):
-            sign = grading.sign if grading.is_named else fit.sign
-            if grading.is_superlative:
-                yield Extreme(head, measure, sign if grading.operator == "most" else -sign), fit.cost
-                continue
-            comparison = grading.operator if sign > 0 else _MIRRORED[grading.operator]
-            if isinstance(bound, float):
-                yield Compared(head, measure, comparison, bound), fit.cost
-            elif bound:
-                for other, other_fit in self._measures(bound.things, grading):
-                    cost = fit.cost + (0 if other == measure else other_fit.cost + 0.2)
-                    yield Compared(head, measure, comparison, (bound.things, other)), cost
-
-    def _measures(self, head: Things, grading: Grading) -> Iterator[tuple[Path | Tally, Fit]]:
-        data, fits, types = self._data, grading.fits, self._vocabulary.facts.value_types
-        targets = grading.counted.things if grading.counted else None
-        if targets or (grading.is_named and not grading.is_adjective):
-            for relation in self._relations(head, fits, targets):
-                if types[relation // 2] in ("thing", "text"):
-                    tally = Tally(relation, targets)
-                    most = data.measured(head, tally)[1].max(initial=0)
-                    is_reversed = bool(relation & 1) != (not targets and relation // 2 in self._vocabulary.predicates)
-                    if most:
-                        yield (
-                            tally,
-                            Fit((fits[relation // 2].cost if fits else 0.3) + 0.1 * is_reversed + 0.6 * (most < 2)),
-                        )
-        if not targets:
-            paths = self.paths(head, fits) if fits else []
-            yield from paths
-            if not grading.is_named and not any(len(path) == 1 for path, _ in paths):
-                own = [r for r in data.relations(head) if types[r // 2] == "number" and not r & 1]
-                if len(own) == 1 and (fits is None or grading.is_superlative):
-                    yield (own[0],), Fit(1.3, grading.sign)
+        parent = int(network.parents.indices[network.parents.indptr[node]])
+        return Kind(parent, "instances" if self._vocabulary.facts.instances.size(parent) else "below")

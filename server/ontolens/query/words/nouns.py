@@ -22,12 +22,15 @@ class Nouns:
     def __init__(self, sentence: Sentence, evaluator: Evaluator) -> None:
         self._sentence, self._data, self._vocabulary = sentence, evaluator, evaluator.vocabulary
         self._modifiers = Modifiers(evaluator, may_be_empty=sentence.is_question)
+        self._impartial = Modifiers(evaluator, may_be_empty=True, is_impartial=True)
 
     def alone(self, content: Content) -> Results:
         """What else one phrase can be: "directors" are those who direct, and "comedies" what has that genre."""
         if isinstance(content, Property) and not (content.is_where or content.is_extreme):
             for number, fit in sorted(content.fits.items(), key=lambda item: item[1])[:2]:
-                if self._vocabulary.facts.value_types[number] in ("thing", "text") and fit.cost < 0.2:
+                if true := self._modifiers.truth(2 * number):
+                    yield Noun(Related(2 * number, true), "narrowed"), fit.cost + 0.1
+                elif self._vocabulary.facts.value_types[number] in ("thing", "text") and fit.cost < 0.2:
                     label = self._vocabulary.facts.property_labels[number][0].lower()
                     yield Noun(Related(2 * number + (not label.endswith(" of")), None), "kind"), fit.cost + 0.75
         elif isinstance(content, Noun) and isinstance(content.things, Named):
@@ -37,6 +40,8 @@ class Nouns:
                 members = Related(relation ^ 1, content.things)
                 if is_value or self._data.size(members) > 1:
                     yield Noun(members, "narrowed"), 0.2 if is_value else 0.45
+                elif self._sentence.is_question:
+                    yield Noun(members, "narrowed"), 0.9
 
     def headless(self, content: Content) -> Results:
         """A question may leave its noun to "who" or "what": "who earns most", "whom does X report to"."""
@@ -50,11 +55,27 @@ class Nouns:
             wants_value = not self._sentence.has_role(self._sentence.words, "who")
             for number in sorted(inner.fits, key=inner.fits.__getitem__)[: 0 if is_vague else 3]:
                 head = Related(2 * number + is_backward, None)
-                for things, cost in self._modifiers.apply(head, content):
+                options = self._modifiers.apply(head, content)
+                if is_backward and not options:  # "what did X write", where the graph has "author"
+                    head = Related(2 * number, None)
+                    options = self._modifiers.apply(head, content)
+                for things, cost in options:
                     if isinstance(things, Extreme) and isinstance(things.measure, tuple) and wants_value:
                         yield Question(things, things.measure), cost + 0.6
                     elif self._data.size(things):
                         yield Noun(condition(things, head), "narrowed"), cost + 0.3
+
+    def affirmed(self, subject: Noun, said: Content, gap: Gap) -> Results:
+        """ "Is X in Y" asks whether X is among those of its class that are, so that no reading wins by being true."""
+        if isinstance(said, Noun) and {*gap, self._sentence.words[0]} <= ARTICLES | COPULAS and said.form != "name":
+            yield Question(Combined("and", subject.things, said.things), aggregate="whether"), 0.0
+            return
+        modifier = Relating(None, said) if isinstance(said, Noun) else said
+        nodes = self._data.nodes(subject.things)
+        peers = self._modifiers.peers(int(nodes[0])) if len(nodes) else None
+        if peers and isinstance(modifier, Modifier):
+            for things, cost in self._impartial.apply(peers, modifier, self._sentence.has_role(gap, "inside"))[:1]:
+                yield Question(Combined("and", subject.things, condition(things, peers)), aggregate="whether"), cost
 
     def _narrowed(self, head: Noun, modifier: Modifier, gap: Gap, cost: float = 0.0) -> Results:
         is_inside = self._sentence.has_role(gap, "inside")
@@ -83,6 +104,12 @@ class Nouns:
             else:
                 yield noun, cost
 
+    def _possessed(self, owner: Noun, owned: Noun, gap: Gap) -> Results:
+        """ "Ada's latest book" is the latest of hers."""
+        if gap == ["s"] and isinstance(ranked := owned.things, Extreme):
+            for own, cost in self._modifiers.apply(ranked.things, Relating(None, owner)):
+                yield Noun(replace(ranked, things=own), "ranked"), cost - 0.2
+
     def _two_nouns(self, left: Noun, right: Noun, gap: Gap) -> Results:
         data, words = self._data, set(gap) - ARTICLES
         if words & {"or", "and"}:
@@ -94,6 +121,7 @@ class Nouns:
                 yield Noun(Combined("or", left.things, right.things), left.form, each), cost
             if "or" in words or words == {"and"}:
                 return
+        yield from self._possessed(left, right, gap)
         is_naming = self._sentence.has_role(gap, "naming")
         if is_naming or words <= COPULAS or (words == {"of"} and left.form == "kind" and right.form == "name"):
             both = Combined("and", left.things, right.things)

@@ -16,7 +16,13 @@ from ontolens.query.words.meaning import (
 from ontolens.query.words.vocabulary import Vocabulary
 
 _COMPARISONS = {">": "above", "<": "below", ">=": "at least", "<=": "at most", "=": "equal to"}
-_AGGREGATES = {None: "", "count": "the number of: ", "sum": "the total of ", "average": "the average of "}
+_AGGREGATES = {
+    None: "",
+    "count": "the number of: ",
+    "sum": "the total of ",
+    "average": "the average of ",
+    "whether": "whether the graph has: ",
+}
 
 
 def paraphrase(question: Question, vocabulary: Vocabulary) -> str:
@@ -31,10 +37,8 @@ def _said(things: Things, vocabulary: Vocabulary) -> str:
             return " or ".join(dict.fromkeys(map(vocabulary.name, nodes)))
         case Kind(node):
             return f"any {vocabulary.name(node)}"
-        case Related(relation, targets):
-            if relation & 1 and _is_noun(relation, vocabulary):
-                return f"the {_name(relation, vocabulary)} of {_target(targets, vocabulary)}"
-            return f"anything {_clause(things, vocabulary)}"
+        case Related():
+            return _related(things, vocabulary)
         case Combined("and", left, right):
             return f"{_said(left, vocabulary)} {_clause(right, vocabulary)}"
         case Combined("but not", left, Related() as right):
@@ -49,6 +53,25 @@ def _said(things: Things, vocabulary: Vocabulary) -> str:
             return f"{_said(base, vocabulary)} with {_measure(measure, vocabulary)} {_COMPARISONS[comparison]} {limit}"
 
 
+def _related(things: Related, vocabulary: Vocabulary) -> str:
+    relation, targets = things.relation, things.targets
+    if relation & 1 and _is_noun(relation, vocabulary):
+        article = "the" if _is_single(relation, targets, vocabulary) else "any"
+        owner = f" of {_said(targets, vocabulary)}" if targets else ""
+        return f"{article} {_name(relation, vocabulary)}{owner}"
+    if not relation & 1 and _name(relation, vocabulary).endswith(" of") and targets:
+        article = "the" if _is_single(relation, targets, vocabulary) else "any"
+        return f"{article} {_name(relation, vocabulary)} {_said(targets, vocabulary)}"
+    return f"anything {_clause(things, vocabulary)}"
+
+
+def _is_single(relation: int, owners: Things | None, vocabulary: Vocabulary) -> bool:
+    """Whether to say "the capital of" and not "any member of"."""
+    if not isinstance(owners, Named):
+        return isinstance(owners, Extreme) or vocabulary.facts.value_types[relation // 2] != "thing"
+    return sum(int((vocabulary.facts.edges.row(node) == relation ^ 1).sum()) for node in owners.nodes) < 2
+
+
 def _target(things: Things | None, vocabulary: Vocabulary) -> str:
     return _said(things, vocabulary) if things else "anything"
 
@@ -57,6 +80,8 @@ def _clause(things: Things, vocabulary: Vocabulary) -> str:
     if not isinstance(things, Related):
         return f"that is {_said(things, vocabulary)}"
     name, targets = _name(things.relation, vocabulary), _target(things.targets, vocabulary)
+    if name.startswith("in ") and vocabulary.facts.value_types[things.relation // 2] == "thing":
+        return f"that contains {targets}" if things.relation & 1 else f"in {targets}"
     if name.endswith("ing") and not things.relation & 1 and not _is_noun(things.relation, vocabulary):
         return f"{name} {targets}"
     if _is_noun(things.relation, vocabulary):
@@ -77,8 +102,9 @@ def _is_noun(relation: int, vocabulary: Vocabulary) -> bool:
     label = vocabulary.facts.property_labels[relation // 2][0].lower()
     is_verb = label.endswith(("s", "ing")) and not label.startswith("has ")
     is_verb &= vocabulary.facts.value_types[relation // 2] == "thing"
-    return relation // 2 not in vocabulary.predicates and not is_verb
+    is_place = _name(relation, vocabulary).startswith("in ") and relation // 2 in vocabulary.containments
+    return relation // 2 not in vocabulary.predicates and not is_verb and not is_place
 
 
 def _name(relation: int, vocabulary: Vocabulary) -> str:
-    return vocabulary.facts.property_labels[relation // 2][0].lower().removeprefix("has ")
+    return vocabulary.facts.property_labels[relation // 2][0].lower().removeprefix("has ").removeprefix("is ")

@@ -23,6 +23,8 @@ class Property:
     is_where: bool = False
     is_extreme: bool = False
     """Named like a superlative, "highest point", so that several things have but one between them."""
+    is_how: bool = False
+    """ "How heavy" asks for a value, and is never the scale of a superlative."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +42,7 @@ class Grading:
     """ "largest", "with the most rivers", "longer than 100", also while parts are still missing."""
 
     operator: str
-    """`most`, `least`, `between` or a comparison."""
+    """`most`, `least`, `between`, `rather` for a plain adjective, or a comparison."""
     fits: Fits | None = None
     sign: int = 1
     """The direction of the adjective, which holds when a property is named: "lowest price"."""
@@ -50,6 +52,8 @@ class Grading:
     """Whether the properties were named, and are not merely an adjective's."""
     is_adjective: bool = False
     """An adjective measures and never counts: the longest list is not the most lists."""
+    scale: Fits | None = None
+    """The adjective's own properties once others are named: "the smallest capital" measures the capital."""
 
     @property
     def is_superlative(self) -> bool:
@@ -70,7 +74,7 @@ class Joined:
 
 Modifier = Relating | Grading | Negated | Joined
 Content = Noun | Property | Modifier | Question | float | str
-"""A string is a role: `not`, `count`, `sum` or `average`."""
+"""A string is a role: `not`, `count`, `amount`, `sum` or `average`."""
 
 
 class Anchor(NamedTuple):

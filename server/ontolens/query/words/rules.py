@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
-from ontolens.query.words.meaning import Extreme, Question
-from ontolens.query.words.nouns import ARTICLES, COPULAS, Gap, Nouns, Results
+from ontolens.query.words.meaning import Compared, Extreme, Question
+from ontolens.query.words.nouns import COPULAS, Gap, Nouns, Results
 from ontolens.query.words.phrases import Content, Grading, Joined, Modifier, Negated, Noun, Property, Relating
 
 
@@ -19,6 +19,10 @@ def _said_of(left: Content, asked: Noun) -> Relating | None:
 def _either(left: Content, right: Content) -> Results:
     if isinstance(left, Modifier) and isinstance(right, Modifier):
         yield Joined("or", left, right), 0.0
+    if isinstance(left, Grading) and isinstance(right, Grading):
+        is_open = right.operator in ("<", ">") and right.bound is None and not right.is_named
+        if left.operator == "=" and is_open:  # "4 or higher"
+            yield replace(left, operator=">=" if (right.operator == ">") == (right.sign > 0) else "<="), -0.1
 
 
 def _negated(content: Content) -> Results:
@@ -54,8 +58,19 @@ class Rules(Nouns):
     def _after_number(self, left: float, right: Content) -> Results:
         if isinstance(right, Property):
             yield Grading("=", right.fits, bound=left, is_named=True), 0.2
-        elif isinstance(right, Noun) and left == self._data.size(right.things):
-            yield right, 0.0  # "all 12 members"
+        elif isinstance(right, Noun) and isinstance(ranked := right.things, Extreme):
+            yield from self._first_few(left, ranked)
+        elif isinstance(right, Noun) and abs(left - self._data.size(right.things)) <= min(left // 20, 3):
+            yield right, 0.0  # "all 12 members", which may be slightly off
+
+    def _first_few(self, number: float, ranked: Extreme) -> Results:
+        """ "The 3 cheapest", with any that tie with the third."""
+        measure, sign = ranked.measure, ranked.sign
+        values = sorted(self._data.measured(ranked.things, measure)[1].tolist(), reverse=sign > 0)
+        is_date = isinstance(measure, tuple) and self._vocabulary.facts.value_types[measure[-1] // 2] == "date"
+        if number.is_integer() and 1 <= number <= min(len(values), 100) and not is_date:
+            few = Compared(ranked.things, measure, ">=" if sign > 0 else "<=", values[int(number) - 1])
+            yield Noun(few, "ranked"), 0.1
 
     def _after_noun(self, left: Noun, right: Content, gap: Gap) -> Results:
         if isinstance(right, Noun):
@@ -82,7 +97,8 @@ class Rules(Nouns):
             yield from self._property_and_noun(left, right, gap)
         elif left.is_where:
             if isinstance(right, Relating) and right.is_backward:
-                yield from ((noun, cost - 0.3) for noun, cost in self.headless(right))
+                places = {number: fit for number, fit in (right.fits or {}).items() if number in left.fits}
+                yield from ((noun, cost - 0.3) for noun, cost in self.headless(replace(right, fits=places)))
         elif (
             isinstance(right, Question)
             and right.path
@@ -92,7 +108,10 @@ class Rules(Nouns):
         elif isinstance(right, float):
             yield Grading("=", left.fits, bound=right, is_named=True), 0.1
         elif isinstance(right, Grading) and not right.is_named and (right.bound is not None or right.is_superlative):
-            yield replace(right, fits=left.fits, is_named=True), 0.0 if right.counted or right.bound else 0.2
+            # In "the price of the cheapest" and "which town has the most", the property is not the scale.
+            if not (right.is_superlative and (left.is_how or gap in (["of", "the"], ["has", "the"]))):
+                cost = 0.0 if right.counted or right.bound else 0.2
+                yield replace(right, fits=left.fits, is_named=True, scale=right.fits), cost
         elif isinstance(right, Negated) and isinstance(right.modifier, Relating) and right.modifier.fits is None:
             yield Negated(replace(right.modifier, fits=left.fits)), 0.0
         elif isinstance(right, Property) and (shared := left.fits.keys() & right.fits.keys()):
@@ -101,8 +120,8 @@ class Rules(Nouns):
     def _property_and_noun(self, left: Property, right: Noun, gap: Gap) -> Results:
         if not self._sentence.has_role(gap, "naming"):
             yield from self._values(left, right, gap, 0.05 + 0.3 * (not gap and right.form != "name"))
-        if left.is_where and right.form == "narrowed" and not set(gap) <= COPULAS | ARTICLES:
-            yield right, 0.1  # "where can I get…" asks for the places described
+        if left.is_where and right.form == "narrowed" and not set(gap) <= COPULAS | {"the"}:
+            yield right, 0.1  # "where can I get…" and "where is a…" ask for the places described
         if not left.is_where:
             yield Relating(left.fits, right), 0.0
             if (
@@ -116,27 +135,49 @@ class Rules(Nouns):
                 yield Relating(turned, right, is_backward=True), -0.01
 
     def _after_grading(self, left: Grading, right: Content, gap: Gap) -> Results:
-        is_open = not left.is_named and left.counted is None
+        if left.operator == "rather" and not isinstance(right, Noun):
+            return
         if isinstance(right, Property) and not left.is_named and not right.is_where:
-            yield replace(left, fits=right.fits, is_named=True), 0.0 if not gap else 0.4
+            yield replace(left, fits=right.fits, is_named=True, scale=left.fits), 0.0 if not gap else 0.4
+        elif isinstance(right, Grading) and right.operator == "=" and isinstance(right.bound, float):
+            priced = replace(left, fits=right.fits, is_named=True)  # "under $5"
+            yield from () if left.counted else self._after_grading(priced, right.bound, gap)
         elif isinstance(right, float) and not left.is_superlative:
             if left.bound is None:
                 yield replace(left, bound=right), 0.0
             elif left.operator == "between":
                 yield Joined("and", replace(left, operator=">="), replace(left, operator="<=", bound=right)), 0.0
         elif isinstance(right, Noun):
-            if left.is_superlative and left.counted is None and (left.fits is not None):
-                yield from self._ranked(left, right, gap)
-            if left.fits is None and is_open and right.form in ("kind", "narrowed") and set(gap) <= {"other", "of"}:
-                yield replace(left, counted=right), 0.0
-            if not left.is_superlative and left.bound is None and ("than" in gap or left.fits):
-                yield replace(left, bound=right), 0.0
+            yield from self._grading_and_noun(left, right, gap)
         elif isinstance(right, Question) and not left.is_superlative and left.bound is None:
             yield replace(left, bound=Noun(right.things, "name")), 0.1
+
+    def _grading_and_noun(self, left: Grading, right: Noun, gap: Gap) -> Results:
+        if left.operator == "rather":
+            if right.form in ("kind", "narrowed") and not gap:
+                yield from self._narrowed(right, left, gap)
+            return
+        is_open = not left.is_named and left.counted is None
+        if left.is_superlative and left.counted is None and (left.fits is not None):
+            yield from self._ranked(left, right, gap)
+        if left.fits is None and is_open and right.form in ("kind", "narrowed") and set(gap) <= {"other", "of"}:
+            yield replace(left, counted=right), 0.0
+        if not left.is_superlative and left.bound is None and ("than" in gap or left.fits):
+            yield replace(left, bound=right), 0.0
+
+    def _amount(self, right: Content) -> Results:
+        """ "How much" asks for the value that is named, or else for the price."""
+        if isinstance(right, Noun):
+            for path, fit in self._modifiers.paths(right.things, self._vocabulary.prices):
+                yield Question(right.things, path), fit.cost + 0.2
+        elif isinstance(right, Question) and right.path:
+            yield right, 0.0
 
     def _aggregated(self, role: str, right: Content) -> Results:
         if isinstance(right, Noun) and role == "count":
             yield Question(right.things, aggregate="count"), 0.5 * (right.form == "ranked")
+        elif role == "amount":
+            yield from self._amount(right)
         elif isinstance(right, Question) and (role, right.aggregate) in (("sum", "count"), ("count", "sum")):
             yield right, 0.0  # "the total number"
         elif isinstance(right, Question) and not right.aggregate:

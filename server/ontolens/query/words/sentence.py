@@ -1,6 +1,7 @@
 """The words of a question, and what the little ones between the linked ones tell."""
 
 import re
+import unicodedata
 
 from ontolens.annotate.words import Words, fold
 from ontolens.query.words.vocabulary import Vocabulary
@@ -21,6 +22,12 @@ class Sentence:
             for word, is_stop in zip(self.words, self.is_stop, strict=True)
         ]
         self.is_question = text.rstrip().endswith("?") or self.has_role(self.words[:3], "question")
+        self.is_yes_or_no = (
+            len(self.words) > 2
+            and self.has_role(self.words[:1], "whether")
+            and not {"you", "what", "which", "who", "how"} & set(self.words[1:4])
+        )
+        self.is_question |= self.is_yes_or_no and self.words[1] == "there"
 
     def __len__(self) -> int:
         return len(self.words)
@@ -30,6 +37,10 @@ class Sentence:
 
     def has_role(self, words: list[str], role: str) -> bool:
         return any(self._english.has_role(word, role) for word in words)
+
+    def is_money(self, place: int) -> bool:
+        start = self.starts[place]
+        return start > 0 and unicodedata.category(self.text[start - 1]) == "Sc"
 
     def numerals(self) -> list[tuple[int, int, float]]:
         """First word, end and value of each number, in digits or words, with its "million"."""

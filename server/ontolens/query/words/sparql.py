@@ -39,7 +39,9 @@ class _Writer:
         self._numbers = count(1)
 
     def query(self, question: Question) -> str:
-        if question.aggregate in _AGGREGATES:
+        if question.aggregate == "whether":
+            head, body = "", self._pattern(question.things, "?x")
+        elif question.aggregate in _AGGREGATES:
             things = _block("{ SELECT DISTINCT ?x WHERE {", self._pattern(question.things, "?x"), "} }")
             head = f"({_AGGREGATES[question.aggregate]}(?n) AS ?{question.aggregate})"
             body = things + self._values("?x", question.path, "?n")
@@ -47,7 +49,7 @@ class _Writer:
             head = "(COUNT(DISTINCT ?x) AS ?count)" if question.aggregate else "DISTINCT ?x"
             body = self._pattern(reached(question.things, question.path), "?x")
         prologue = [f"PREFIX {name}: <{iri}>" for iri, name in self._used.items()]
-        return "\n".join(prologue + _block(f"SELECT {head} WHERE {{", body))
+        return "\n".join(prologue + _block(f"SELECT {head} WHERE {{" if head else "ASK {", body))
 
     def _pattern(self, things: Things, x: str) -> Lines:
         match things:

@@ -43,7 +43,9 @@ class Vocabulary:
         for number, labels in enumerate(self.facts.property_labels):
             for label in map(plain_words, labels):
                 if self.facts.value_types[number] == "thing":
-                    is_place = self.english.has_role(label.removeprefix("is "), "containment")
+                    name = label.removeprefix("is ")
+                    is_place = self.english.has_role(name, "containment")
+                    is_place |= self.english.has_role(name.rpartition(" ")[0], "placing")  # "is in county"
                     if is_place and number not in self.facts.restricted:
                         self.containments.add(number)
                     if label == plain_words(labels[0]) and label.rpartition(" ")[2] in _PREPOSITIONS:
@@ -104,6 +106,15 @@ class Vocabulary:
             if self.term(node):
                 values[self.language.phrase_key(self.name(node))].append(node)
         return dict(values)
+
+    @cached_property
+    def extents(self) -> set[int]:
+        """The properties of which a zero stands for "not known"."""
+        return set(self.meant(word for word, roles in self.english.roles.items() if "extent" in roles))
+
+    @cached_property
+    def prices(self) -> Fits:
+        return self.meant(self.english.meanings.get(" ".join(self.language.terms(["price"])), []))
 
     @cached_property
     def parts(self) -> dict[str, list[int]]:

@@ -1,0 +1,91 @@
+"""Model-labelled questions over graphs in other styles. An empty answer is a question that must not be answered."""
+
+from pathlib import Path
+
+import pytest
+
+EATING = {
+    "give me some restaurants in san remo": "beans, chez luc, golden wok",
+    "give me a good restaurant in san remo": "chez luc, golden wok",
+    "what are some good french restaurants in the bay area?": "chez luc",
+    "where can i eat chinese food in marlow": "jade",
+    "how many chinese restaurants are there in the bay area": "2",
+    "restaurants in alder county": "beans, benny's, chez luc, golden wok, le coq, scoops",
+    "where is chez luc": "san remo",
+    "where is a good place in oakton for ice cream?": "scoops",
+    "give me a good bakery on quay st in port ellen": "crumbs",
+    "what is the best french restaurant in alder county": "chez luc",
+    "what's a good cafe in the bay area": "benny's",
+    "how many benny's are there in the bay area?": "1",
+    "how many benny's are there": "2",
+    "which cities are in the bay area": "marlow, oakton, san remo",
+    "what county is oakton in": "alder county",
+    "which region is roma in": "bay area",
+    "what kind of food does roma serve": "italian",
+    "what is the rating of le coq": "bad",
+    "how good is jade": "bad",
+    "which restaurants serve french food": "chez luc, la mer, le coq",
+    "good places to eat in the north coast region": "crumbs, la mer",
+    "where can we find a restaurant in marlow?": "jade, roma",
+    "which city has the most french restaurants in pine county": "port ellen",
+    "restaurants on main st in san remo": "chez luc, golden wok",
+    "how many places for french food are there in the bay area": "2",
+    "give me the best restaurant in marlow for italian food": "roma",
+    "is roma in marlow?": "true",
+    "is jade a french restaurant": "false",
+    "are there any bakeries in port ellen?": "true",
+    "restaurants in marlow that are not chinese": "roma",
+    "french or italian restaurants in marlow county": "roma",
+    "i'm looking for a cafe in san remo": "beans",
+    "what street is scoops on": "elm ave",
+    "the worst restaurant in oakton": "le coq",
+    "restaurants in paris": "",
+    "good mexican restaurants in oakton": "",
+    "how many italian restaurants are in pine county": "0",
+    "where can i get good french food in the north coast": "la mer",
+    "restaurants in the suburbs": "",
+}
+SHOP = {
+    "cheapest laptop": "Brick",
+    "how much is the Aero": "1200",
+    "how much does the Pico cost?": "200",
+    "laptops under $1000": "Brick, Slate",
+    "phones under 500 dollars": "Pico",
+    "Acme laptops": "Aero, Slate",
+    "who makes the Nova": "Acme",
+    "what brand is Snap": "Acme",
+    "black phones": "Nova",
+    "what color is the Pico": "red",
+    "best rated laptop": "Aero",
+    "top rated phone": "Nova",
+    "good phones": "Nova",
+    "the lightest product": "Pico",
+    "how heavy is the Brick": "2.9",
+    "laptops in stock": "Aero, Brick",
+    "products that are not in stock": "Nova, Slate",
+    "products cheaper than the Brick": "Pico, Snap",
+    "average price of phones": "550",
+    "how many products does Acme sell": "4",
+    "which brand has the most products": "Acme",
+    "products from brands based in France": "Brick, Pico",
+    "products rated 4.5 or higher": "Aero, Nova",
+    "how much is the most expensive laptop": "1200",
+    "how heavy is the cheapest laptop": "2.9",
+    "the 2 cheapest products": "Pico, Snap",
+    "is the Aero cheaper than the Slate": "false",
+    "does Borel make phones?": "true",
+    "list all 6 products": "Aero, Brick, Nova, Pico, Slate, Snap",
+    "what is the price of the cheapest Acme laptop": "800",
+    "laptops from Japan": "Aero, Slate",
+    "waterproof cameras": "",
+    "cheap phones": "Pico",
+    "laptops between $400 and $900": "Brick, Slate",
+    "Acme's cheapest laptop": "Slate",
+}
+
+
+@pytest.mark.parametrize(("graph", "questions"), [("eating.ttl", EATING), ("shop.ttl", SHOP)])
+def test_questions(engine, graph, questions):
+    engine.load_graphs(Path(__file__).with_name(graph))
+    answers = {q: ", ".join(each.label or each.value for each in engine.ask(q).answers) for q in questions}
+    assert answers == questions
