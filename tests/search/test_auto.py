@@ -98,3 +98,10 @@ def test_the_way_of_loading_does_not_change_the_ranking(news, engine):
     for words in ("oil", "balat dunip", '"oil price"'):
         expected, found = news.search(words, limit=50).hits, engine.search(words, limit=50).hits
         assert [(hit.id, hit.score) for hit in found] == [(hit.id, pytest.approx(hit.score)) for hit in expected]
+
+
+def test_a_word_that_the_graph_explained_makes_a_document_only_related(countries):
+    countries.add_documents([{"id": "word", "text": "It trades."}])
+    result = countries.search("countries that trade with Kenya")
+    assert {hit.id: hit.related for hit in result.hits if hit.id in ("d1", "word")} == {"d1": False, "word": True}
+    assert result.related == sum(hit.related for hit in result.hits)

@@ -7,6 +7,7 @@ import numpy as np
 from ontolens.annotate.words import find_words, fold
 from ontolens.content.state import State
 from ontolens.embedding import unit
+from ontolens.query.words import Reading
 from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.rank.feedback import neighbours_scores
 from ontolens.rank.order import top
@@ -36,7 +37,7 @@ _RELATED_DOCUMENTS, _LEAST_RELATEDNESS = 1000, 0.1
 class Fusion:
     sim: Blend
     matching: Flags
-    """The rows with a word or concept of the query, as opposed to those that are only like the best."""
+    """The rows that match the query, as opposed to those that are only related to it."""
     feedback_terms: dict[str, float]
 
 
@@ -45,6 +46,8 @@ def fuse(query: Query, allowed: Flags, community: Community, state: State, setti
     matching, feedback_terms = sim.total > 0, dict[str, float]()
     if query.terms and matching.any():
         sim, feedback_terms = _beyond_words(query, sim, allowed, state, settings)
+        if query.vector and query.reading:
+            matching &= _bears_on_reading(query, query.reading, sim, state)
     if community:
         if query.terms and community.has_tags and (tagged := taggings(query.terms, community) * allowed).any():
             sim, matching = _with_tags(sim, tagged, allowed, community, state), matching | (tagged > 0)
@@ -108,22 +111,17 @@ def _direct(query: Query, state: State) -> Blend:
         shares["concepts"] = (state.concepts.cosines(query.vector), concept_share * _COSINE_SHARE)
         shares["prominence"] = (state.concepts.prominence(query.vector), concept_share * (1 - _COSINE_SHARE))
     if query.terms:
-        keywords = state.keywords.scores(query.terms)
-        if query.vector and query.reading:
-            keywords *= _may_match(query, shares["prominence"][0] > 0, state)
-        shares["keywords"] = (keywords, 1 - concept_share if query.vector else 1)
+        shares["keywords"] = (state.keywords.scores(query.terms), 1 - concept_share if query.vector else 1)
     return blend(state.rows.size, shares)
 
 
-def _may_match(query: Query, by_concepts: Flags, state: State) -> Flags:
-    """One word that the graph has explained makes no result: "members" alone is not about members of OPEC."""
-    may_match = by_concepts.copy()
-    may_match[state.keywords.rows_with_all(query.terms)] = True
-    if query.reading and query.reading.keywords:
-        may_match |= (
-            state.keywords.scores(dict.fromkeys(state.knowledge.language.query_terms(query.reading.keywords), 1)) > 0
-        )
-    return may_match
+def _bears_on_reading(query: Query, reading: Reading, sim: Blend, state: State) -> Flags:
+    """One word that the graph has explained makes a document only related: "members" is not members of OPEC."""
+    bears = next(signal.values for signal in sim.signals if signal.name == "prominence") > 0
+    bears[state.keywords.rows_with_all(query.terms)] = True
+    if reading.keywords:
+        bears |= state.keywords.scores(dict.fromkeys(state.knowledge.language.query_terms(reading.keywords), 1)) > 0
+    return bears
 
 
 def _embed(values: Floats, rows: Integers, meaning: Floats, state: State) -> None:
