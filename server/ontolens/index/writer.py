@@ -79,7 +79,8 @@ class IndexWriter:
             else:
                 name = new_name()
                 segments[name] = []
-                merges.append(partial(_merge, self._folder, {draft.name: draft.removed for draft in drafts}, name))
+                removed = {draft.name: draft.removed for draft in drafts}
+                merges.append(partial(_merge, self._folder, removed, name, removed.keys() - self._published.keys()))
         self._crew.run(merges)
         sync(*(self._folder / name for name in segments if name not in self._published), self._folder)
         return segments
@@ -102,9 +103,11 @@ class IndexWriter:
         return (self._folder / draft.name).stat().st_size * (1 - len(draft.removed) / draft.rows)
 
 
-def _merge(folder: Path, removed: dict[str, list[int]], name: str) -> None:
+def _merge(folder: Path, removed: dict[str, list[int]], name: str, unpublished: set[str]) -> None:
     parts = [Part(source, Segment.open(folder / source), rows) for source, rows in removed.items()]
     Segment.merged([part.segment for part in parts], [part.live for part in parts]).save(folder / name)
+    for source in unpublished:  # at once, or a large import would need twice its room on disk
+        (folder / source).unlink()
 
 
 def _merge_groups(sizes: dict[str, float]) -> list[list[str]]:
