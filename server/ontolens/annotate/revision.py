@@ -81,9 +81,9 @@ def _embed(
     stale = np.flatnonzero(stale_concepts[lexicon.concepts])
     concepts, positions = np.unique(lexicon.concepts[stale], return_inverse=True)
     own = _label_vectors([lexicon.texts(sense)[0] for sense in stale.tolist()], embedding)
-    by_concept = np.argsort(positions, kind="stable")
-    synonyms = sum_rows(own, by_concept, np.searchsorted(positions[by_concept], np.arange(len(concepts) + 1)))
-    surroundings = unit(unit(synonyms[positions] - own) + neighbourhoods.surroundings(concepts, meanings_of)[positions])
+    # A concept's name tells the sense of its synonyms. They tell nothing, so that adding one changes no other label.
+    names = meanings_of(concepts)[positions] * ~lexicon.is_preferred[stale, None]
+    surroundings = unit(names + neighbourhoods.surroundings(concepts, meanings_of)[positions])
 
     lexicon.vectors[stale] = surroundings
     lexicon.typicality[stale] = np.einsum("ij,ij->i", own, surroundings)

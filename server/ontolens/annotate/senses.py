@@ -19,7 +19,7 @@ _PASSAGE_WORDS = 300
 _CHUNK_ROWS = 4096
 
 # Log-odds for each unit of evidence. scripts/fit_sense_weights.py fits them to WordNet's example sentences.
-PREFERRED, LINKS, CONTEXT, KINSHIP = 1.2, 0.25, 4.3, 4.0
+PREFERRED, LINKS, CONTEXT, KINSHIP = 1.2, 0.25, 4.0, 4.2
 _SPELLING = 3.0
 
 _FAMILIAR = 0.25

@@ -30,7 +30,7 @@ _log = logging.getLogger(__name__)
 
 _MOST_PROCESSES = 8
 _TIDY_SECONDS = 60
-_DERIVATION_VERSION = 5
+_DERIVATION_VERSION = 6
 """Raise it when annotation or a derived file changes: folders then rebuild themselves on opening."""
 
 
