@@ -24,6 +24,7 @@ class KeywordIndex:
     def __init__(self, rows: Rows, k1: float, b: float) -> None:
         self._rows = rows
         self._contributions: Recent[tuple[Integers, Floats]] = Recent(_REMEMBERED_BYTES)
+        self._starts = np.array(rows.starts, dtype=np.intp)
         self._k1, self._b = k1, b
 
     def scores(self, terms: Mapping[str, float]) -> Floats:
@@ -60,15 +61,14 @@ class KeywordIndex:
         return reduce(lambda few, many: few[np.isin(few, many, kind="table")] if len(few) else few, postings)
 
     def _postings(self, term: str) -> tuple[Integers, Floats]:
-        all_rows, all_frequencies = [], []
-        for start, part in zip(self._rows.starts, self._rows.parts, strict=True):
-            rows, frequencies = part.segment.terms.entries(term)
-            if part.removed:
-                live = part.live[rows]
-                rows, frequencies = rows[live], frequencies[live]
-            all_rows.append(rows + start)
-            all_frequencies.append(frequencies)
-        return joined(all_rows, np.intp), joined(all_frequencies, float)
+        entries = [part.segment.terms.entries(term) for part in self._rows.parts]
+        rows = joined((rows for rows, _ in entries), np.intp)
+        frequencies = joined((frequencies for _, frequencies in entries), float)
+        rows += np.repeat(self._starts, [len(rows) for rows, _ in entries])
+        if len(self._rows.removed):
+            live = self._rows.live[rows]
+            return rows[live], frequencies[live]
+        return rows, frequencies
 
     def _rarity(self, rows: Integers) -> float:
         return bm25.term_rarity(len(rows), self._rows.documents)

@@ -94,7 +94,7 @@ class Table:
     def entries(self, name: str) -> tuple[Integers, Floats]:
         """The rows that have a name, and their values."""
         column = self.column.get(name)
-        span = slice(0) if column is None else slice(*self.matrix.indptr[column : column + 2])
+        span = slice(0) if column is None else slice(*self.matrix.indptr[column : column + 2].tolist())
         return self.matrix.indices[span], self.matrix.data[span]
 
     def stored(self, prefix: str) -> dict[str, Any]:

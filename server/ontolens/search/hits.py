@@ -17,6 +17,7 @@ class HitDetails:
     def __init__(self, query: Query, state: State) -> None:
         self._query = query
         self._state = state
+        self._asked = [iri for iri in query.vector if iri in state.concepts.annotated]
         self._marks: dict[int, tuple[Segment, Flags | None, Flags]] = {}
 
     def concepts(self, row: int) -> list[dict[str, object]]:
@@ -53,6 +54,6 @@ class HitDetails:
         number, _ = self._state.rows.locate(row)
         if number not in self._marks:
             segment, query = self._state.rows.parts[number].segment, self._query
-            concepts = segment.concepts.marks(query.vector) if query.vector else None
+            concepts = segment.concepts.marks(self._asked) if self._asked else None
             self._marks[number] = segment, concepts, segment.terms.marks(query.terms)
         return self._marks[number]

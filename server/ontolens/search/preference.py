@@ -1,5 +1,7 @@
 """`prm`: how well each result suits the user."""
 
+from itertools import compress, repeat
+
 import numpy as np
 
 from ontolens.content.state import State
@@ -43,10 +45,8 @@ def full_preference(
 ) -> Blend:
     """`found` includes the documents that the user has seen, which tell what in the history bears on the query."""
     chosen = np.fromiter(profile.choices, np.intp, len(profile.choices))
-    sim, weights = np.zeros(state.rows.size), np.zeros(state.rows.size)
-    sim[found.rows] = found.sim.total
-    weights[chosen] = list(profile.choices.values())
-    weights[chosen] *= _UNRELATED_CHOICE + sim[chosen]
+    weights = np.zeros(state.rows.size)
+    weights[chosen] = np.fromiter(profile.choices.values(), float) * (_UNRELATED_CHOICE + _sim_of(chosen, found))
     if community.has_tags:
         weights[community.tagged_by(profile.user, query.terms)] *= _OWN_TAG_FACTOR
 
@@ -71,7 +71,7 @@ def full_preference(
         signals["own_tags"] = (tag_affinity(profile.tags, rows, community, state), _OWN_TAGS)
         signals["similar_tags"] = (tagged_alike(weights, community)[rows], _SIMILAR_TAGS * tagged_share)
     # A taste for a document counts as far as the document bears on the query.
-    bearing = sim[rows] ** BEARING_EXPONENT
+    bearing = (found.sim.total if len(rows) == len(found.rows) else _sim_of(rows, found)) ** BEARING_EXPONENT
     return blend(
         len(rows), {name: (values * bearing, share) for name, (values, share) in signals.items() if values.any()}
     )
@@ -87,8 +87,17 @@ def interests_in_context(profile: Profile, query: Query, found: Candidates, stat
     if asked := [network.number[iri] for iri in query.vector if iri in network.number]:
         is_linked = np.zeros(len(network) + 1, dtype=bool)
         is_linked[network.links[asked].indices] = True
-        near.update(iri for iri in profile.interests if is_linked[network.number.get(iri, -1)])
+        numbers = np.fromiter(map(network.number.get, profile.interests, repeat(-1)), np.intp, len(profile.interests))
+        near.update(compress(profile.interests, is_linked[numbers].tolist()))
     return {iri: weight * (1 if iri in near else _UNRELATED_WEIGHT) for iri, weight in profile.interests.items()}
+
+
+def _sim_of(rows: Integers, found: Candidates) -> Floats:
+    """0 for those that were not found."""
+    if not len(found.rows):
+        return np.zeros(len(rows))
+    places = np.minimum(np.searchsorted(found.rows, rows), len(found.rows) - 1)
+    return np.where(found.rows[places] == rows, found.sim.total[places], 0)
 
 
 def _profile_products(profile: Profile, state: State) -> Floats:

@@ -22,6 +22,7 @@ from ontolens.users.community import Community
 @dataclass(frozen=True)
 class Candidates:
     rows: Integers
+    """In ascending order."""
     sim: Blend
     matching: Flags
     """False for those that hold nothing of the query and are only like the best."""
