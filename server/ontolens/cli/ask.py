@@ -24,7 +24,7 @@ def ask(
 ) -> None:
     """Answer a question in words from the graph."""
     with opened_engine() as engine:
-        result = engine.ask(" ".join(words), limit, user, senses=senses, reading=reading)
+        result = engine.ask(" ".join(words), limit=limit, user=user, senses=senses, reading=reading)
     if as_json:
         click.echo(result.model_dump_json(indent=2))
         return

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 
 import pyoxigraph as ox
-from pydantic import ValidationError
 
 from ontolens.content.knowledge import Knowledge
 from ontolens.engine.sparql import Sparql, Term
 from ontolens.engine.users import Users
-from ontolens.errors import InvalidInputError, describe
+from ontolens.errors import InvalidInputError
 from ontolens.query.words import understand
+from ontolens.records import checked
 from ontolens.search.personal_reading import interest_of
 from ontolens.search.questions import AskRequest, AskResult, GraphAnswer
 from ontolens.search.readings import chosen_senses, shown
@@ -19,17 +19,15 @@ class Asking(Sparql, Users):
     def ask(
         self,
         q: str,
+        *,
         limit: int = 100,
         user: str | None = None,
-        *,
         senses: Sequence[str] = (),
         reading: int | None = None,
     ) -> AskResult:
         """The graph's own answers to words. Where it is unsure of them, there are none, and a message says why."""
-        try:
-            asked = AskRequest(q=q, limit=limit, user=user, senses=list(senses), reading=reading)
-        except ValidationError as error:
-            raise InvalidInputError(describe(error)) from None
+        fields = {"q": q, "limit": limit, "user": user, "senses": list(senses), "reading": reading}
+        asked = checked(AskRequest, fields, "question")
         with self._states.view() as view:
             state = view.state
             profile = self._profiles.of(asked.user, state) if asked.user else None

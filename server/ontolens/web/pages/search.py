@@ -71,7 +71,7 @@ def _direct_answer(state: PageState, ranking: Ranking) -> AskResult | None:
     user = ranking.user if state.personalization != 0 else None
     try:
         answer = engine().ask(
-            read.corrected or state.q, _ANSWERS, user, senses=state.senses, reading=state.reading or None
+            read.corrected or state.q, limit=_ANSWERS, user=user, senses=state.senses, reading=state.reading or None
         )
     except OntolensError:
         return None  # the documents are worth showing without it
