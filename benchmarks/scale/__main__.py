@@ -7,6 +7,7 @@ import argparse
 import json
 import random
 import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -85,7 +86,7 @@ def measure_edits(engine: Engine, source: Source, patterns: list[str], rebuild_s
         engine.graphs()[0].graph,
         [pattern.split()[-1] for pattern in random.Random(4).sample(patterns, _EDITS)],
     )
-    edits = {
+    edits: dict[str, list[Callable[[], object]]] = {
         "one document": [partial(engine.add_documents, [document]) for document in source.documents(_EDITS, seed=1)],
         "one label": [
             partial(engine.update, f'INSERT DATA {{ GRAPH <{graph}> {{ {concept} skos:altLabel "synonym {n}" }} }}')

@@ -11,7 +11,7 @@ _NARROW, _BROAD = range(3, 30), range(100, 1000)
 def concept_patterns(engine: Engine, count: int) -> list[str]:
     """Distinct patterns that bind ?x. By turns narrow and broad: of 3 to 29 answers, and of 100 to 999."""
     sized = [
-        (f"?x {link} {row['class']}", int(row["n"].value))  # type: ignore[union-attr, index]
+        (f"?x {link} {row['class']}", int(row["n"].value))  # type: ignore[union-attr]
         for link in ("a", "rdfs:subClassOf")
         for row in engine.query(_SIZES % link)  # type: ignore[union-attr]
     ]

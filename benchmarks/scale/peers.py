@@ -52,7 +52,7 @@ def with_aggregate(engine: Engine, patterns: list[str], folder: Path) -> Callabl
     The store holds only the annotations and graph triples that these patterns reach, which favours it.
     """
     store, prefixes = ox.Store(folder), engine.prefixes()
-    answers = {pattern: [row["x"] for row in engine.query(f"SELECT ?x {{ {pattern} }}")] for pattern in patterns}  # type: ignore[union-attr, index]
+    answers = {pattern: [row["x"] for row in engine.query(f"SELECT ?x {{ {pattern} }}")] for pattern in patterns}  # type: ignore[union-attr]
     for pattern, concepts in answers.items():
         store.update(
             f"INSERT DATA {{ {' . '.join(pattern.replace('?x', str(x)) for x in concepts)} }}", prefixes=prefixes
@@ -60,7 +60,7 @@ def with_aggregate(engine: Engine, patterns: list[str], folder: Path) -> Callabl
     iris = {concept.value for concepts in answers.values() for concept in concepts}  # type: ignore[union-attr]
     store.bulk_load("".join(_annotations(engine, iris)), ox.RdfFormat.TURTLE)
     store.optimize()
-    return lambda pattern: [row[0].value for row in store.query(_AGGREGATE % pattern, prefixes=prefixes)]  # type: ignore[union-attr, index]
+    return lambda pattern: [row[0].value for row in store.query(_AGGREGATE % pattern, prefixes=prefixes)]  # type: ignore[union-attr]
 
 
 def _annotations(engine: Engine, concepts: set[str]) -> Iterator[str]:
