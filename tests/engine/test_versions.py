@@ -1,7 +1,7 @@
 import pytest
 from click.testing import CliRunner
 
-from ontolens import ConflictError, InvalidInputError, NotFoundError, Upload
+from ontolens import ConflictError, Engine, InvalidInputError, NotFoundError, Upload
 from ontolens.cli import main
 from samples import COUNTRIES, COUNTRIES_IRI, EX, by_concepts, ids
 
@@ -71,3 +71,20 @@ def test_the_commands(countries, write):
     assert "Iceland" in kb("export", *graph, "--version", 1).stdout
     assert "3 added, 3 removed" in kb("rollback", *graph).stdout
     assert kb("export", *graph, "--original").stdout == COUNTRIES
+
+
+def test_an_edit_builds_on_another_writers_and_not_on_one_taken_back(countries, write):
+    def mark(engine, word):
+        engine.update(f'INSERT DATA {{ GRAPH <{COUNTRIES_IRI}> {{ <urn:s> <urn:mark> "{word}" }} }}')
+
+    mark(countries, "first")
+    with Engine(countries.path) as other:
+        mark(other, "foreign")
+    mark(countries, "second")
+    countries.load_graphs(write("edited.ttl", f'{COUNTRIES} <urn:s> <urn:mark> "previewed" .'), preview=True)
+    mark(countries, "third")
+    mark(countries, "fourth")
+    marks = [row["o"].value for row in countries.query("SELECT ?o { ?s <urn:mark> ?o } ORDER BY ?o")]
+    assert marks == ["first", "foreign", "fourth", "second", "third"]
+    assert [(each.added, each.removed) for each in countries.graph_history()[:5]] == [(1, 0)] * 5
+    assert countries.graphs()[0].triples == countries.graph_history()[-1].triples + 5

@@ -8,6 +8,7 @@ from sqlite3 import Connection
 from ontolens.annotate.curation import Blocks, Correction, Curation
 from ontolens.content.derivation import derive_knowledge
 from ontolens.content.knowledge import Knowledge
+from ontolens.content.recent_graphs import RecentGraphs
 from ontolens.content.state import State
 from ontolens.corpus.document import Document
 from ontolens.corpus.store import DocumentStore
@@ -38,12 +39,14 @@ class Change:
         settings: Settings,
         progress: Progress,
         crew: Crew,
+        recent: RecentGraphs,
     ) -> None:
         self._folder = folder
         self.connection = connection
         self._state = state
         self._settings = settings
         self._progress = progress
+        self._recent = recent
         self._documents = DocumentStore(connection)
         self._index = IndexWriter(folder.segments, state.rows.parts, self._plan_segment, crew)
         self._snapshot = state.manifest.snapshot
@@ -55,6 +58,8 @@ class Change:
     @cached_property
     @without_garbage_collection()
     def stated(self) -> dict[str, set[Triple]]:
+        if (kept := self._recent.of(self._snapshot)) is not None:
+            return kept
         return {iri: self.history.triples(version) for iri, version in self.history.current().items()}
 
     def put_documents(self, documents: Iterable[Document], stage: str | None) -> DocumentsReport:
@@ -144,6 +149,8 @@ class Change:
         folder = self._folder.snapshots / self._snapshot
         derive_knowledge(folder, self.knowledge, before, self.stated, prefixes, self._settings, self._progress)
         self.knowledge = Knowledge(folder, self._settings)
+        if before:  # a first load is seldom followed by edits
+            self._recent.keep(self._snapshot, self.stated)
 
     def _documents_that_may_mention(self, label_keys: set[str]) -> list[str]:
         state, term_of_key = self._state, self.knowledge.language.term_of_key

@@ -15,6 +15,7 @@ from pathlib import Path
 from sqlite3 import Connection
 
 from ontolens.content.change import Change
+from ontolens.content.recent_graphs import RecentGraphs
 from ontolens.content.state import DamagedIndexError, States
 from ontolens.errors import BusyError, StorageError
 from ontolens.index.crew import Crew, cpu_count
@@ -42,6 +43,7 @@ class Writer:
         self._recipe = f"{_DERIVATION_VERSION} {settings.language} {settings.title_weight} {settings.embedding_model}"
         self._writing_thread: int | None = None
         self._tidied = time.monotonic()
+        self._recent_graphs = RecentGraphs()
 
     @contextmanager
     def change(self, progress: Progress) -> Iterator[Change]:
@@ -105,7 +107,7 @@ class Writer:
             with self._folder.content.write() as connection, closing(crew):
                 state = self._states.empty() if afresh else self._states.at(connection)
                 rows_written = connection.total_changes
-                change = Change(self._folder, connection, state, self._settings, progress, crew)
+                change = Change(self._folder, connection, state, self._settings, progress, crew, self._recent_graphs)
                 yield change
                 if afresh or connection.total_changes != rows_written:
                     change.publish(self._recipe)
