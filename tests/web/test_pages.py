@@ -86,6 +86,10 @@ def test_a_page_names_no_user_but_the_demos_readers(client, engine, countries):
     assert not seen.xpath("//form[@method='post'] | //a[starts-with(@href, '/open?')]")
 
 
+def test_a_question_of_yes_or_no_is_answered_in_words(client):
+    assert page(client, q="is Norway a country?").find_class("things")[0].text_content().strip() == "Yes"
+
+
 def test_a_reading_answers_and_can_be_taken_back(client):
     found = page(client, q="countries")
     assert [link.text for link in found.find_class("direct")[0].iter("a")] == ["Norway", "Venezuela"]
