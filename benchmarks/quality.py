@@ -7,6 +7,7 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from unittest.mock import patch
 
 import bm25s
 import Stemmer
@@ -15,9 +16,11 @@ from ontolens import Engine
 from ontolens.evaluate.collection import Collection, read_collection
 from ontolens.evaluate.measures import measure
 from ontolens.evaluate.systems import Run, mode_systems, run_system
+from ontolens.search import auto
 
 DEPTH = 1000
 PARTS = ("embedding", "feedback", "neighbours")
+EXHAUSTIVE = "auto, embedding every match"
 
 
 def bm25s_run(engine: Engine, collection: Collection) -> Run:
@@ -36,6 +39,11 @@ def bm25s_run(engine: Engine, collection: Collection) -> Run:
     return Run("bm25s", rankings, {})
 
 
+def auto_run(name: str, engine: Engine, collection: Collection) -> Run:
+    system = mode_systems(["auto"], collection.queries, engine.search)[0]
+    return Run(name, run_system(system, collection.queries, DEPTH).rankings, {})
+
+
 def runs(collection: Collection, data: str) -> Iterator[Run]:
     queries = collection.queries
     with Engine(data) as engine:
@@ -46,10 +54,17 @@ def runs(collection: Collection, data: str) -> Iterator[Run]:
         modes = ["keyword", "concept", "spread", "adapt", "auto"] if collection.graphs else ["keyword", "auto"]
         for system in mode_systems(modes, queries, engine.search):
             yield run_system(system, queries, DEPTH)
+        with patch.object(auto, "_EMBEDDED_DOCUMENTS", engine.document_count()):
+            yield auto_run(EXHAUSTIVE, engine, collection)
     for part in PARTS:
         with Engine(data, **{f"{part}_share": 0}) as engine:  # type: ignore[arg-type]
-            rankings = run_system(mode_systems(["auto"], queries, engine.search)[0], queries, DEPTH).rankings
-            yield Run(f"auto without {part}", rankings, {})
+            yield auto_run(f"auto without {part}", engine, collection)
+
+
+def agreement(one: Run, other: Run) -> float:
+    """The share of one's top tens that is in the other's."""
+    pairs = [(set(ranking[:10]), other.rankings[query][:10]) for query, ranking in one.rankings.items()]
+    return sum(len(mine.intersection(theirs)) for mine, theirs in pairs) / sum(len(mine) for mine, _ in pairs)
 
 
 def main() -> None:
@@ -58,9 +73,14 @@ def main() -> None:
     for folder in folders:
         collection = read_collection(folder)
         with TemporaryDirectory() as data:
-            for run in runs(collection, data):
-                ndcg, average_precision, *_ = measure(run, collection.qrels, DEPTH).values.values()
-                cells.setdefault(run.name, {})[folder] = f"{ndcg.mean():.3f} / {average_precision.mean():.3f}"
+            by_name = {run.name: run for run in runs(collection, data)}
+        for name, run in by_name.items():
+            ndcg, average_precision, *_ = measure(run, collection.qrels, DEPTH).values.values()
+            cells.setdefault(name, {})[folder] = f"{ndcg.mean():.3f} / {average_precision.mean():.3f}"
+            if name == EXHAUSTIVE:
+                cells.setdefault("Its top tens, shared with auto", {})[folder] = (
+                    f"{agreement(run, by_name['auto']):.1%}"
+                )
     print("| |", " | ".join(folder.name for folder in folders), "|\n" + "|---" * (len(folders) + 1) + "|")
     for name, row in cells.items():
         print(f"| {name} |", " | ".join(row.get(folder, "") for folder in folders), "|")

@@ -1,4 +1,4 @@
-"""Mode `auto`: every kind of evidence that was measured to help, fused here. docs/evaluation.md has the figures."""
+"""Mode `auto`: every kind of evidence that was measured to help, fused here. docs/quality.md has the figures."""
 
 from dataclasses import dataclass
 
