@@ -16,7 +16,8 @@ from ontolens.rank import bm25, prominence, vectors
 from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.recent import Recent
 
-_REMEMBERED_BYTES = 128 << 20
+_REMEMBERED_PROFILES = 100
+"""A count and not a size, or a larger corpus would push active users out and slow down more than it grew."""
 
 Vector = Mapping[str, float]
 """Weights by concept IRI."""
@@ -36,7 +37,7 @@ def norm(vector: Vector) -> float:
 class ConceptIndex:
     def __init__(self, rows: Rows) -> None:
         self._rows = rows
-        self._products_by_name: Recent[Floats] = Recent(_REMEMBERED_BYTES)
+        self._products_by_name: Recent[Floats] = Recent(_REMEMBERED_PROFILES)
 
     @cached_property
     def annotated(self) -> dict[str, int]:
@@ -60,11 +61,7 @@ class ConceptIndex:
         concepts = sorted(filter(self.annotated.__contains__, vector))
         weights = np.array([vector[concept] for concept in concepts]) * self.rarities(concepts)
         products = self._products([part.segment.concepts.block(concepts) for part in self._rows.parts], weights)
-        return (
-            products
-            if remembered_as is None
-            else self._products_by_name.put(remembered_as, products, products.nbytes + 1000)
-        )
+        return products if remembered_as is None else self._products_by_name.put(remembered_as, products)
 
     def prominence(self, concepts: Vector) -> Floats:
         """For each row, the saturation of its mentions of all the concepts, the typical ones counting most."""
