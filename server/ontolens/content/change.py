@@ -6,9 +6,8 @@ from pathlib import Path
 from sqlite3 import Connection
 
 from ontolens.annotate.curation import Blocks, Correction, Curation
-from ontolens.content.derivation import derive_knowledge
+from ontolens.content.derivation import Graphs, derive_knowledge
 from ontolens.content.knowledge import Knowledge
-from ontolens.content.recent_graphs import RecentGraphs
 from ontolens.content.state import State
 from ontolens.corpus.document import Document
 from ontolens.corpus.store import DocumentStore
@@ -20,6 +19,7 @@ from ontolens.kb.files import Graph
 from ontolens.kb.history import GraphHistory
 from ontolens.kb.triples import Triple, without_garbage_collection
 from ontolens.progress import Progress
+from ontolens.recent import Recent
 from ontolens.records import some_of
 from ontolens.reports import DocumentsReport, GraphsReport
 from ontolens.settings import Settings
@@ -28,6 +28,7 @@ from ontolens.storage.folder import DataFolder
 from ontolens.storage.manifest import Manifest, read_generation, write_manifest
 
 _DOCUMENTS_PER_REPORT = 200
+_MOST_KEPT_TRIPLES = 1_000_000
 
 
 class Change:
@@ -39,7 +40,7 @@ class Change:
         settings: Settings,
         progress: Progress,
         crew: Crew,
-        recent: RecentGraphs,
+        recent: Recent[Graphs],
     ) -> None:
         self._folder = folder
         self.connection = connection
@@ -58,8 +59,9 @@ class Change:
     @cached_property
     @without_garbage_collection()
     def stated(self) -> dict[str, set[Triple]]:
-        if (kept := self._recent.of(self._snapshot)) is not None:
-            return kept
+        """The sets are shared with later changes: replace one, and never change it."""
+        if (kept := self._recent.get(self._snapshot)) is not None:
+            return dict(kept)
         return {iri: self.history.triples(version) for iri, version in self.history.current().items()}
 
     def put_documents(self, documents: Iterable[Document], stage: str | None) -> DocumentsReport:
@@ -149,8 +151,9 @@ class Change:
         folder = self._folder.snapshots / self._snapshot
         derive_knowledge(folder, self.knowledge, before, self.stated, prefixes, self._settings, self._progress)
         self.knowledge = Knowledge(folder, self._settings)
-        if before:  # a first load is seldom followed by edits
-            self._recent.keep(self._snapshot, self.stated)
+        # Reading the history is half of a small edit, but a first load is seldom followed by one.
+        if before and sum(map(len, self.stated.values())) <= _MOST_KEPT_TRIPLES:
+            self._recent.put(self._snapshot, dict(self.stated))
 
     def _documents_that_may_mention(self, label_keys: set[str]) -> list[str]:
         state, term_of_key = self._state, self.knowledge.language.term_of_key

@@ -15,12 +15,13 @@ from pathlib import Path
 from sqlite3 import Connection
 
 from ontolens.content.change import Change
-from ontolens.content.recent_graphs import RecentGraphs
+from ontolens.content.derivation import Graphs
 from ontolens.content.state import DamagedIndexError, States
 from ontolens.errors import BusyError, StorageError
 from ontolens.index.crew import Crew, cpu_count
 from ontolens.kb.history import GraphHistory
 from ontolens.progress import Progress
+from ontolens.recent import Recent
 from ontolens.settings import Settings
 from ontolens.storage.disk import remove_unless_pinned
 from ontolens.storage.folder import DataFolder
@@ -43,7 +44,8 @@ class Writer:
         self._recipe = f"{_DERIVATION_VERSION} {settings.language} {settings.title_weight} {settings.embedding_model}"
         self._writing_thread: int | None = None
         self._tidied = time.monotonic()
-        self._recent_graphs = RecentGraphs()
+        self._recent_graphs: Recent[Graphs] = Recent(1)
+        """By their snapshot's name, which is never used twice: a failed or foreign change is thus a miss."""
 
     @contextmanager
     def change(self, progress: Progress) -> Iterator[Change]:
