@@ -51,6 +51,12 @@ def require(role: Role, purpose: str = "This request") -> None:
         raise Forbidden(f"{purpose} needs a key with the role {role}, and this key has the role {key.role}.")
 
 
+def require_app_for(user: str | None) -> None:
+    """On a route that is open to anyone, an answer for a named user would give that user's interests away."""
+    if user is not None:
+        require("app", "Naming a user")
+
+
 def current_key() -> Key | None:
     key: Key | None = g.get("key")
     return key

@@ -4,7 +4,7 @@ from apiflask import APIBlueprint
 
 from ontolens.search.questions import AskRequest, AskResult
 from ontolens.web import bodies
-from ontolens.web.access import allow, require
+from ontolens.web.access import allow, require_app_for
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
 
@@ -37,6 +37,5 @@ def ask() -> AskResult:
 
 def _ask() -> AskResult:
     asked = bodies.parameters(AskRequest)
-    if asked.user is not None:
-        require("app", "Naming a user")
+    require_app_for(asked.user)
     return engine().ask(**dict(asked))

@@ -4,7 +4,7 @@ from apiflask import APIBlueprint
 
 from ontolens.search.rerank import Reranked, RerankRequest
 from ontolens.web import bodies
-from ontolens.web.access import allow, require
+from ontolens.web.access import allow, require_app_for
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
 
@@ -21,6 +21,5 @@ def rerank() -> Reranked:
     Naming a `user` needs a key with the role `app`.
     """
     asked = bodies.parameters(RerankRequest)
-    if asked.user is not None:
-        require("app", "Naming a user")
+    require_app_for(asked.user)
     return engine().rerank(**asked.model_dump())

@@ -5,7 +5,7 @@ from apiflask import APIBlueprint
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.web import bodies
-from ontolens.web.access import allow, require
+from ontolens.web.access import allow, require_app_for
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
 
@@ -42,6 +42,5 @@ def search() -> SearchResult:
 
 def _search() -> SearchResult:
     asked = bodies.parameters(SearchRequest)
-    if asked.user is not None:
-        require("app", "Naming a user")
+    require_app_for(asked.user)
     return engine().search(**dict(asked))

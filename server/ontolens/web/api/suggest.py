@@ -5,7 +5,7 @@ from pydantic import BaseModel
 
 from ontolens.query.suggest import Suggestion, SuggestRequest
 from ontolens.web import bodies
-from ontolens.web.access import allow, require
+from ontolens.web.access import allow, require_app_for
 from ontolens.web.context import engine
 from ontolens.web.openapi import takes
 
@@ -26,6 +26,5 @@ def suggest() -> Suggestions:
     Naming a `user` needs a key with the role `app`.
     """
     asked = bodies.url_parameters(SuggestRequest)
-    if asked.user is not None:
-        require("app", "Naming a user")
+    require_app_for(asked.user)
     return Suggestions(suggestions=engine().suggest(**dict(asked)))
