@@ -9,7 +9,6 @@ import tempfile
 import time
 from collections.abc import Callable
 
-import numpy as np
 import tantivy
 
 from ontolens import Engine
@@ -56,7 +55,9 @@ def main() -> None:
         with engine._states.view() as view:
 
             def with_matrix(query: str) -> object:
-                return np.flatnonzero(view.state.keywords.scores(dict.fromkeys(language.query_terms(query), 1)) > 0)
+                return view.state.shards.matches(
+                    view.state.keywords.bm25(dict.fromkeys(language.query_terms(query), 1))
+                )
 
             ours, theirs = median_ms(with_matrix, queries), median_ms(with_tantivy, queries)
     print(f"{len(texts):,} documents: sparse matrix {ours:.2f} ms, tantivy {theirs:.2f} ms, ratio {theirs / ours:.1f}")

@@ -94,6 +94,6 @@ def other_server():
 def _small_indexes_have_several_segments():
     """Else every test's index would be merged into one, and no search would cross a segment's end."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("ontolens.index.writer._TINY_SEGMENT_BYTES", 0)
-        patch.setattr("ontolens.index.writer._SIZE_RATIO", 0.5)
+        patch.setattr("ontolens.index.merging._TINY_SEGMENT_BYTES", 0)
+        patch.setattr("ontolens.index.merging._SIZE_RATIO", 0.5)
         yield

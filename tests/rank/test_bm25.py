@@ -18,7 +18,7 @@ def test_worked_term_score():
     penalty = bm25.length_penalty(np.array([20.0]), 10, k1=1.5, b=0.75)
     assert penalty == pytest.approx([2.625])
     assert bm25.saturation(np.array([2.0]), penalty) == pytest.approx([2 / 4.625])
-    assert bm25.term_rarity(2, 9) == pytest.approx(log(4))
+    assert bm25.term_rarities(np.array([2]), 9) == pytest.approx([log(4)])
 
 
 @settings(max_examples=15)

@@ -6,8 +6,6 @@ import numpy as np
 import pytest
 
 from ontolens.errors import InvalidInputError
-from ontolens.index.relations import relations_of
-from ontolens.index.term_space import term_space_of
 from ontolens.query.intention import intention_tree
 from ontolens.search.request import checked_request
 from ontolens.search.spread import activation
@@ -74,22 +72,21 @@ def test_spread_without_a_graph_ranks_by_keywords(engine):
 
 def test_the_keyword_half_is_a_cosine(engine):
     engine.add_documents([{"id": "a", "text": "red red fox"}, {"id": "b", "text": "red hen"}])
-    rows = state_of(engine).rows
     red, fox = np.log(3) * np.log(1.2), np.log(2) * np.log(2)
-    assert term_space_of(rows).cosines({"fox": 1, "owl": 1}) == pytest.approx([fox / np.hypot(red, fox), 0])
+    assert state_of(engine).term_space.cosines({"fox": 1, "owl": 1}) == pytest.approx([fox / np.hypot(red, fox), 0])
 
 
 def test_relations_count_links_and_live_documents(pets):
     pets.remove_documents("dalmatian")
     state = state_of(pets)
-    relations = relations_of(state.rows, state.knowledge.network)
+    relations = state.relations
     assert relations.row(X + "Akita") == pytest.approx({X + name: 1 / 3 for name in ("Dog", "rex", "Kennel")})
     assert relations.row(X + "Kennel") == {X + "Akita": 0.5, X + "Labrador": 0.5}
-    weights = np.array([relations.numbered(relations.row(iri)) for iri in relations.iris])
+    weights = np.array([relations.numbered(relations.row(iri)) for iri in state.numbering.iris])
     exact = np.linalg.solve(np.eye(len(weights)) - 0.5 * weights.T, relations.numbered({X + "Akita": 1}))
     active = activation({X + "Akita": 1}, state, 0.5)
     assert X + "Labrador" in active
-    assert active == pytest.approx({iri: exact[relations.number[iri]] for iri in active}, abs=1e-3)
+    assert active == pytest.approx({iri: exact[state.numbering.number(iri)] for iri in active}, abs=1e-3)
 
 
 @pytest.mark.parametrize(

@@ -7,8 +7,8 @@ import numpy as np
 from ontolens.browse.tree import Named
 from ontolens.content.state import State, View
 from ontolens.corpus.document import Document
+from ontolens.index.builder import SURE_CONFIDENCE
 from ontolens.index.concepts import Span
-from ontolens.query.subjects import SURE_CONFIDENCE
 from ontolens.search.result import Hit
 from ontolens.search.snippets import Match, cut_snippet, find_matches
 

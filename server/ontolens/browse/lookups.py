@@ -11,7 +11,6 @@ from ontolens.browse.tree import Branch, Level, find_branches, level
 from ontolens.content.state import States
 from ontolens.errors import NotFoundError
 from ontolens.kb.workers import Workers
-from ontolens.query.subjects import subjects_of
 from ontolens.search.request import checked_request
 from ontolens.search.result import SearchResult
 from ontolens.search.searcher import Searcher
@@ -54,7 +53,7 @@ class Lookups:
             knowledge = view.state.knowledge
             if iri in knowledge.network.number:
                 return describe(iri, self._workers.call(statements_about, knowledge.snapshot, iri), view.state)
-            if subjects_of(view.state).number_of(iri) is None:
+            if view.state.numbering.number(iri) is None:
                 raise NotFoundError(f"No graph or document has the concept <{iri}>.")
             return ConceptDescription(iri, knowledge.name_of(iri))
 

@@ -26,6 +26,7 @@ from ontolens.settings import Settings
 from ontolens.storage.disk import new_name, write_atomically
 from ontolens.storage.folder import DataFolder
 from ontolens.storage.manifest import Manifest, read_generation, write_manifest
+from ontolens.storage.seals import seal
 
 _DOCUMENTS_PER_REPORT = 200
 _MOST_KEPT_TRIPLES = 1_000_000
@@ -49,7 +50,7 @@ class Change:
         self._progress = progress
         self._recent = recent
         self._documents = DocumentStore(connection)
-        self._index = IndexWriter(folder.segments, state.rows.parts, self._plan_segment, crew)
+        self._index = IndexWriter(folder.segments, state.rows, self._plan_segment, crew)
         self._snapshot = state.manifest.snapshot
         self._blocks = Curation(connection).blocks()
         self.curation = Curation(connection)
@@ -140,7 +141,11 @@ class Change:
     def publish(self, recipe: str) -> None:
         self._progress("Saving", 0, 0)
         generation = read_generation(self.connection) + 1
-        write_manifest(self.connection, Manifest(generation, recipe, self._snapshot, self._index.finish()))
+        segments = self._index.finish()
+        paths = [self._folder.segments / name for name in segments]
+        paths += [self._folder.snapshots / self._snapshot] if self._snapshot else []
+        seals = seal(self._folder.derived, paths, self._state.manifest.seals | self._index.seals)
+        write_manifest(self.connection, Manifest(generation, recipe, self._snapshot, segments, seals))
 
     @without_garbage_collection()
     def _derive_knowledge(self, before: dict[str, set[Triple]]) -> None:
@@ -157,12 +162,10 @@ class Change:
 
     def _documents_that_may_mention(self, label_keys: set[str]) -> list[str]:
         state, term_of_key = self._state, self.knowledge.language.term_of_key
-        rows: set[int] = set()
-        for key in label_keys:
-            if len(rows) == state.rows.documents:
-                break
-            rows.update(state.keywords.rows_with_all(map(term_of_key, key.split(" "))).tolist())
-        return [state.rows.id_of(row) for row in sorted(rows)]
+        if not state.rows.documents:
+            return []
+        rows = state.keywords.rows_with_all(*(map(term_of_key, key.split(" ")) for key in label_keys))
+        return list(map(state.rows.id_of, rows.tolist()))
 
     def _annotate(self, documents: Iterable[Document], count: int) -> None:
         for done, document in enumerate(documents, 1):
@@ -170,7 +173,7 @@ class Change:
             if done % _DOCUMENTS_PER_REPORT == 0 or done == count:
                 self._progress("Annotating", done, count)
 
-    def _plan_segment(self, documents: Sequence[Document], path: Path) -> Job:
+    def _plan_segment(self, documents: Sequence[Document], path: Path) -> Job[None]:
         corrections = [self.curation.corrections(document.id) for document in documents]
         return partial(_write_segment, path, documents, corrections, self.knowledge, self._blocks)
 

@@ -4,17 +4,22 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import cached_property
 from sqlite3 import Connection
 
 from ontolens.annotate.annotator import Annotator
 from ontolens.annotate.curation import Blocks, Curation
-from ontolens.content.knowledge import Knowledge
+from ontolens.content.knowledge import STORE, Knowledge
 from ontolens.corpus.store import DocumentStore
 from ontolens.errors import StorageError
 from ontolens.index.concepts import ConceptIndex
 from ontolens.index.keywords import KeywordIndex
+from ontolens.index.numbering import Numbering
+from ontolens.index.relations import ConceptRelations
 from ontolens.index.rows import Rows
 from ontolens.index.segment import Part, Segment
+from ontolens.index.shards import Shards
+from ontolens.index.term_space import TermSpace
 from ontolens.index.texts import TextIndex
 from ontolens.kb.history import GraphHistory
 from ontolens.settings import Settings
@@ -30,10 +35,25 @@ class State:
         self.manifest = manifest
         self.knowledge = knowledge
         self.rows = Rows(parts)
-        self.keywords = KeywordIndex(self.rows, settings.bm25_k1, settings.bm25_b)
-        self.concepts = ConceptIndex(self.rows)
-        self.texts = TextIndex(self.rows, knowledge.language)
+        self.shards = Shards(self.rows)
+        self.keywords = KeywordIndex(self.shards, settings.bm25_k1, settings.bm25_b)
+        self.concepts = ConceptIndex(self.shards)
+        self.texts = TextIndex(self.shards, knowledge.language)
+        self.term_space = TermSpace(self.shards)
         self.blocks = blocks
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering(self.rows, self.concepts.iris, self.knowledge.network)
+
+    @cached_property
+    def concept_labels(self) -> list[str]:
+        """For `concepts.iris`."""
+        return list(map(self.knowledge.name_of, self.concepts.iris))
+
+    @cached_property
+    def relations(self) -> ConceptRelations:
+        return ConceptRelations(self.shards, self.numbering, self.knowledge.network)
 
     @property
     def annotator(self) -> Annotator:
@@ -71,12 +91,13 @@ class States:
         return State(Manifest(), Knowledge(None, self._settings), [], frozenset(), self._settings)
 
     @contextmanager
-    def view(self, *, repairing: bool = True) -> Iterator[View]:
+    def view(self, *, repairing: bool = True, for_sparql: bool = True) -> Iterator[View]:
+        """Oxigraph's many files are checked for damage only where SPARQL may read them."""
         failed_generation = None
         while True:
             with self._folder.content.read() as connection:
                 try:
-                    state = self.at(connection)
+                    state = self.at(connection, for_sparql)
                 except DamagedIndexError:
                     # A writer may have cleaned up between our reading the manifest and opening its files.
                     if failed_generation != (failed_generation := read_generation(connection)):
@@ -90,10 +111,10 @@ class States:
             repairing = False
         self.after_view()
 
-    def at(self, connection: Connection) -> State:
+    def at(self, connection: Connection, for_sparql: bool = True) -> State:
         """The state that a transaction sees."""
         try:
-            return self._at(connection)
+            return self._at(connection, for_sparql)
         except (FileNotFoundError, NotADirectoryError, ValueError, KeyError, TypeError) as error:
             raise DamagedIndexError(
                 f"The index in {self._folder.path} is damaged ({error}). `ontolens reindex` rebuilds it."
@@ -102,10 +123,10 @@ class States:
     def close(self) -> None:
         self._latest = self.empty()
 
-    def _at(self, connection: Connection) -> State:
+    def _at(self, connection: Connection, for_sparql: bool) -> State:
         generation, latest = read_generation(connection), self._latest
         if generation == latest.manifest.generation:
-            self._inspector.check(latest.manifest.seals)
+            self._inspector.check(latest.manifest.seals, None if for_sparql else STORE)
             return latest
         with self._opening:
             if generation == self._latest.manifest.generation:

@@ -10,29 +10,25 @@ import time
 from collections.abc import Container, Iterator
 from concurrent.futures import BrokenExecutor
 from contextlib import closing, contextmanager, suppress
-from dataclasses import replace
 from pathlib import Path
-from sqlite3 import Connection
 
 from ontolens.content.change import Change
 from ontolens.content.derivation import Graphs
 from ontolens.content.state import DamagedIndexError, States
 from ontolens.errors import BusyError, StorageError
-from ontolens.index.crew import Crew, cpu_count
+from ontolens.index.crew import Crew
 from ontolens.kb.history import GraphHistory
 from ontolens.progress import Progress
 from ontolens.recent import Recent
 from ontolens.settings import Settings
 from ontolens.storage.disk import remove_unless_pinned
 from ontolens.storage.folder import DataFolder
-from ontolens.storage.manifest import read_manifest, write_manifest
-from ontolens.storage.seals import Seals, seal
+from ontolens.storage.manifest import read_manifest
 
 _log = logging.getLogger(__name__)
 
-_MOST_PROCESSES = 8
 _TIDY_SECONDS = 60
-_DERIVATION_VERSION = 6
+_DERIVATION_VERSION = 7
 """Raise it when annotation or a derived file changes: folders then rebuild themselves on opening."""
 
 
@@ -105,7 +101,7 @@ class Writer:
         self._folder.make_folders()
         _remove_unnamed_files(self._folder)  # what a killed writer left may be what fills the disk
         try:
-            crew = Crew(self._settings.index_processes or min(cpu_count(), _MOST_PROCESSES))
+            crew = Crew(self._settings.index_processes)
             with self._folder.content.write() as connection, closing(crew):
                 state = self._states.empty() if afresh else self._states.at(connection)
                 rows_written = connection.total_changes
@@ -113,7 +109,6 @@ class Writer:
                 yield change
                 if afresh or connection.total_changes != rows_written:
                     change.publish(self._recipe)
-                    self._seal(connection, state.manifest.seals)
         except BrokenExecutor as error:
             raise StorageError(
                 "An indexing process died, perhaps for lack of memory. Nothing was changed. "
@@ -121,12 +116,6 @@ class Writer:
             ) from error
         finally:
             _remove_unnamed_files(self._folder)
-
-    def _seal(self, connection: Connection, known: Seals) -> None:
-        manifest = read_manifest(connection)
-        paths = [self._folder.segments / name for name in manifest.segments]
-        paths += [self._folder.snapshots / manifest.snapshot] if manifest.snapshot else []
-        write_manifest(connection, replace(manifest, seals=seal(self._folder.derived, paths, known)))
 
 
 def _unnamed_files(folder: DataFolder) -> list[Path]:

@@ -13,7 +13,7 @@ class Searching(Core):
     def search(self, q: str | None = None, **options: Any) -> SearchResult:
         """Search by words, `sparql=` or both. The options are those of `/api/v1/search`."""
         request = checked_request({"q": q, **options})
-        with self._states.view() as view:
+        with self._states.view(for_sparql=bool(request.sparql)) as view:
             return self._searcher.search(request, view)
 
     def _inline_searches(self, text: str, view: View) -> str:

@@ -17,7 +17,8 @@ from ontolens.kb.triples import without_garbage_collection
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import relative_frequency
 
-GIVEN_MENTIONS = 20
+SURE_CONFIDENCE = 0.5
+_GIVEN_MENTIONS = 20
 
 
 @without_garbage_collection()
@@ -45,7 +46,7 @@ def build_segment(
     concepts = _with_given(_relative(frequencies), given, 1)
     # The senses of a word are often facets of one thing (coffee the bean, the drink), so a share counts for more.
     weighted = np.sqrt(found.confidences) * np.where(found.in_title, title_weight, 1)
-    prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, GIVEN_MENTIONS)
+    prominence = _with_given(Table.of(found.documents, iris, positions, weighted, size), given, _GIVEN_MENTIONS)
 
     return Segment.of(
         ids=[document.id for document in documents],
@@ -60,6 +61,7 @@ def build_segment(
         words=sorted({word for word in map(fold, batch.vocabulary) if word.isalpha()}),
         concepts=concepts,
         prominence=prominence,
+        subjects=_with_given(_sure_table(found, annotator.network.iris, size), given, 1),
         mentions=_mention_lists(found, concepts.columns_of(iris)[positions], size),
         tags=_tag_table(documents),
     )
@@ -69,6 +71,13 @@ def _in_bytes(vectors: Floats) -> Integers:
     """Only directions matter, so each vector is stretched to use the whole range."""
     largest = np.abs(vectors).max(axis=1, keepdims=True)
     return np.round(vectors * (VECTOR_STEPS / np.where(largest > 0, largest, 1))).astype(np.int8)
+
+
+def _sure_table(found: Annotations, iris: list[str], size: int) -> Table:
+    sure = np.round(found.confidences * CONFIDENCE_STEPS) >= SURE_CONFIDENCE * CONFIDENCE_STEPS
+    numbers, positions = np.unique(found.concepts[sure], return_inverse=True)
+    names = [iris[number] for number in numbers.tolist()]
+    return Table.of(found.documents[sure], names, positions, np.ones(len(positions)), size)
 
 
 def _tag_table(documents: Sequence[Document]) -> Table:

@@ -5,16 +5,24 @@ import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor, Future
+from typing import Protocol, TypeVar
 
-Job = Callable[[], None]
-"""It can be pickled, and leaves its result in a file."""
+Result = TypeVar("Result")
+Result_co = TypeVar("Result_co", covariant=True)
+Job = Callable[[], Result]
+"""It can be pickled, and may be run twice."""
 
+_MOST_PROCESSES = 8
 _IDLE_SECONDS = 30
 _WATCH_SECONDS = 0.2
 _ONE_THREAD = {"OPENBLAS_NUM_THREADS": "1", "TOKENIZERS_PARALLELISM": "false"}
 
 
-def cpu_count() -> int:
+class Promise(Protocol[Result_co]):
+    def result(self) -> Result_co: ...
+
+
+def _cpu_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
@@ -31,14 +39,14 @@ def _end_with(parent: int) -> None:
 
 class Crew:
     def __init__(self, size: int) -> None:
-        self.size = size
+        """A `size` of 0 is one a core, within reason."""
+        self.size = size or min(_cpu_count(), _MOST_PROCESSES)
         self._executor: Executor | None = None
 
-    def submit(self, job: Job) -> Future[None]:
+    def submit(self, job: Job[Result]) -> Promise[Result]:
         if self.size == 1:
-            job()
-            done: Future[None] = Future()
-            done.set_result(None)
+            done: Future[Result] = Future()
+            done.set_result(job())
             return done
         if self._executor is None:
             from loky import ProcessPoolExecutor  # unlike the standard one, it does not run the caller's script again
@@ -48,14 +56,11 @@ class Crew:
             )
         return self._executor.submit(job)
 
-    def run(self, jobs: Sequence[Job]) -> None:
+    def run(self, jobs: Sequence[Job[Result]]) -> list[Result]:
         """In this process, unless the others are up already."""
         if self._executor is None:
-            for job in jobs:
-                job()
-        else:
-            for future in [self._executor.submit(job) for job in jobs]:
-                future.result()
+            return [job() for job in jobs]
+        return [future.result() for future in [self._executor.submit(job) for job in jobs]]
 
     def close(self) -> None:
         if self._executor is not None:

@@ -1,78 +1,85 @@
 """BM25 over all segments, with the statistics of exactly the live documents."""
 
-from collections.abc import Iterable, Mapping
-from functools import cached_property, reduce
+from collections.abc import Iterable, Mapping, Sequence
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
-from ontolens.index.rows import Rows, joined
+from ontolens.digests import digests
+from ontolens.index.census import Weighted
+from ontolens.index.rows import Rows
+from ontolens.index.shards import Measure, Shards, summed
 from ontolens.rank import bm25
 from ontolens.rank.arrays import Floats, Integers
-from ontolens.recent import Recent
-
-_REMEMBERED_BYTES, _ENTRY_BYTES = 64 << 20, 1000
 
 
 class TermMatch(NamedTuple):
+    row: int
+    term: str
     frequency: float
     rarity: float
     score: float
+    """Before the term's weight."""
 
 
 class KeywordIndex:
-    def __init__(self, rows: Rows, k1: float, b: float) -> None:
-        self._rows = rows
-        self._contributions: Recent[tuple[Integers, Floats]] = Recent(_REMEMBERED_BYTES)
-        self._starts = np.array(rows.starts, dtype=np.intp)
+    def __init__(self, shards: Shards, k1: float, b: float) -> None:
+        self._shards, self._rows = shards, shards.rows
         self._k1, self._b = k1, b
 
+    def bm25(self, terms: Mapping[str, float]) -> Measure:
+        """The sum over the terms of weight * rarity * saturation."""
+        keys = digests(terms)
+        weights = np.fromiter(terms.values(), float, len(terms)) * self._rarities(keys)
+        return Measure(partial(_bm25, Weighted(keys, weights), self._penalty()))
+
     def scores(self, terms: Mapping[str, float]) -> Floats:
-        """For each row, the sum over the terms of weight * rarity * saturation."""
-        scores = np.zeros(self._rows.size)
-        for term, weight in terms.items():
-            rows, contributions = self._contributions.get(term) or self._contribute(term)
-            np.add.at(scores, rows, contributions if weight == 1 else weight * contributions)
-        return scores
+        """`bm25`, for each row."""
+        return self._shards.everywhere(self.bm25(terms))
 
-    def _contribute(self, term: str) -> tuple[Integers, Floats]:
-        rows, frequencies = self._postings(term)
-        found = rows, self._rarity(rows) * bm25.saturation(frequencies, self._penalties[rows])
-        return self._contributions.put(term, found, size=16 * len(rows) + _ENTRY_BYTES)
+    def matches(self, terms: Sequence[str], wanted: Iterable[int]) -> list[TermMatch]:
+        """Each term's part in the scores of some rows, in the order of the terms."""
+        keys = digests(terms)
+        cells = self._shards.columns("terms", keys, np.array(sorted(wanted), np.intp)).tocsc().tocoo()
+        rarities = self._rarities(keys)[cells.col]
+        scores = rarities * bm25.saturation(cells.data, self._rows.penalties(*self._penalty())[cells.row])
+        columns = (array.tolist() for array in (cells.row, cells.col, cells.data, rarities, scores))
+        return [TermMatch(row, terms[column], *figures) for row, column, *figures in zip(*columns, strict=True)]
 
-    def matches(self, term: str, wanted: Iterable[int]) -> dict[int, TermMatch]:
-        """A term's part in the scores of some rows, before its weight."""
-        rows, frequencies = self._postings(term)
-        rarity, found = self._rarity(rows), np.isin(rows, list(wanted))
-        scores = rarity * bm25.saturation(frequencies[found], self._penalties[rows[found]])
-        return {
-            row: TermMatch(frequency, rarity, score)
-            for row, frequency, score in zip(
-                rows[found].tolist(), frequencies[found].tolist(), scores.tolist(), strict=True
-            )
-        }
+    def document_counts(self, terms: Iterable[str]) -> list[int]:
+        return list(self._rows.terms.counts_of(digests(terms)).tolist())
 
-    def document_count(self, term: str) -> int:
-        columns = ((part, part.segment.terms.column.get(term)) for part in self._rows.parts)
-        return sum(int(part.term_counts[column]) for part, column in columns if column is not None)
+    def rows_with_all(self, *term_sets: Iterable[str]) -> Integers:
+        """The rows that hold every term of one of the sets, in ascending order."""
+        sets = [set(terms) for terms in term_sets]
+        distinct = list(set().union(*sets))
+        keys = digests(distinct)
+        known = dict(zip(distinct, np.column_stack((self._rows.terms.counts_of(keys), keys)).tolist(), strict=True))
+        rarest_first = (sorted(map(known.__getitem__, terms)) for terms in sets)
+        possible = [[key for _, key in counted] for counted in rarest_first if counted and counted[0][0]]
+        return self._shards.found(partial(_with_all, possible))[0] if possible else np.zeros(0, np.intp)
 
-    def rows_with_all(self, terms: Iterable[str]) -> Integers:
-        postings = sorted((self._postings(term)[0] for term in set(terms)), key=len)
-        return reduce(lambda few, many: few[np.isin(few, many, kind="table")] if len(few) else few, postings)
+    def _rarities(self, keys: Integers) -> Floats:
+        return bm25.term_rarities(self._rows.terms.counts_of(keys), self._rows.documents)
 
-    def _postings(self, term: str) -> tuple[Integers, Floats]:
-        entries = [part.segment.terms.entries(term) for part in self._rows.parts]
-        rows = joined((rows for rows, _ in entries), np.intp)
-        frequencies = joined((frequencies for _, frequencies in entries), float)
-        rows += np.repeat(self._starts, [len(rows) for rows, _ in entries])
-        if len(self._rows.removed):
-            live = self._rows.live[rows]
-            return rows[live], frequencies[live]
-        return rows, frequencies
+    def _penalty(self) -> tuple[float, float, float]:
+        return self._rows.mean_length, self._k1, self._b
 
-    def _rarity(self, rows: Integers) -> float:
-        return bm25.term_rarity(len(rows), self._rows.documents)
 
-    @cached_property
-    def _penalties(self) -> Floats:
-        return bm25.length_penalty(self._rows.lengths, self._rows.mean_length, self._k1, self._b)
+def _bm25(terms: Weighted, penalty: tuple[float, float, float], rows: Rows) -> Floats:
+    penalties = rows.penalties(*penalty)
+    return summed(rows, "terms", terms, lambda block: bm25.saturation(block.values(), penalties.take(block.rows)))
+
+
+def _with_all(key_sets: list[list[int]], rows: Rows) -> tuple[Integers]:
+    left, count = rows.live.copy(), rows.documents
+    for first, *others in key_sets:
+        few = rows.terms.rows_with_any(np.array([first]))
+        few = few[left[few]]
+        for key in others:
+            few = few[np.isin(few, rows.terms.rows_with_any(np.array([key])), kind="table")] if len(few) else few
+        left[few] = False
+        if not (count := count - len(few)):
+            break
+    return (np.flatnonzero(rows.live & ~left),)

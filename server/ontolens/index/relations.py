@@ -1,45 +1,35 @@
 """How often two concepts are related: by the graph's links, and by annotating the same document."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from scipy import sparse
 
-from ontolens.index.rows import Rows
+from ontolens.index import concept_scans
+from ontolens.index.census import Weighted
+from ontolens.index.numbering import Numbering
+from ontolens.index.shards import Shards
 from ontolens.kb.network import Network
 from ontolens.rank import spreading
-from ontolens.rank.arrays import Floats
+from ontolens.rank.arrays import Floats, Integers
 
 
 class ConceptRelations:
-    """W, which is never built: it multiplies through the annotations, whose square would be far larger.
+    """W, which is never built: it multiplies through the annotations, whose square would be far larger."""
 
-    Concepts have the network's numbers; after them come those that only documents name.
-    """
-
-    def __init__(self, rows: Rows, network: Network) -> None:
-        named = {iri for part in rows.parts for iri in part.segment.concepts.names}
-        self.iris = [*network.iris, *sorted(named - network.number.keys())]
-        self.number = {iri: number for number, iri in enumerate(self.iris)}
-        size = len(self.iris)
-
-        blocks = [sparse.csr_array((0, size))]
-        for part in rows.parts:
-            own = part.segment.concept_rows
-            numbers = np.array([self.number[iri] for iri in part.segment.concepts.names], dtype=np.int32)
-            live = np.repeat(part.live, np.diff(own.indptr)).astype(float)
-            blocks.append(sparse.csr_array((live, numbers[own.indices], own.indptr), shape=(own.shape[0], size)))
-        self.annotations: Any = sparse.vstack(blocks, format="csr")
-        """1 where a live row has a concept."""
-        self.annotations.eliminate_zeros()
-        self.annotated = self.annotations.sum(axis=0)
-
+    def __init__(self, shards: Shards, numbering: Numbering, network: Network) -> None:
+        self._shards, self.numbering = shards, numbering
         aliases = network.same - sparse.eye_array(len(network))
-        self._links: Any = (network.parents + network.children + network.related + aliases).tocsr()
-        self._links.resize((size, size))
-        self._totals = np.maximum(self._frequencies(np.ones(size)), 1)
+        self._links = numbering.widened(network.links + aliases)
+        self._totals = np.maximum(self._frequencies(np.ones(len(numbering))), 1)
+
+    def annotations(self, rows: Integers) -> Any:
+        """For rows in ascending order, 1 for each of their concepts."""
+        matrix = self.numbering.renumbered(self._shards.rows.matrix("concepts", rows))
+        matrix.data[:] = 1
+        return matrix
 
     def passed_on(self, activation: Floats) -> Floats:
         """W'O. Frequencies are the same either way round, so only the totals tell W' from W."""
@@ -51,25 +41,18 @@ class ConceptRelations:
 
     def numbered(self, vector: Mapping[str, float]) -> Floats:
         """Without the concepts that neither the graph nor a document knows."""
-        values = np.zeros(len(self.iris))
+        values = np.zeros(len(self.numbering))
         for iri, weight in vector.items():
-            if iri in self.number:
-                values[self.number[iri]] = weight
+            if (number := self.numbering.number(iri)) is not None:
+                values[number] = weight
         return values
 
     def named(self, values: Floats) -> dict[str, float]:
-        return {self.iris[number]: float(values[number]) for number in np.flatnonzero(values > 0).tolist()}
+        return {self.numbering.iris[number]: float(values[number]) for number in np.flatnonzero(values > 0).tolist()}
 
     def _frequencies(self, values: Floats) -> Floats:
-        together = self.annotations.T @ (self.annotations @ values) - self.annotated * values
+        census, numbers = self._shards.rows.concepts, self.numbering.of_census
+        together = -self.numbering.documents * values
+        for sums in self._shards.each(partial(concept_scans.together, Weighted(census.keys, values[numbers]))):
+            together[numbers] += census.aligned(sums)
         return np.asarray(np.maximum(together, 0) + self._links @ values)
-
-
-_relations: WeakKeyDictionary[Rows, ConceptRelations] = WeakKeyDictionary()
-
-
-def relations_of(rows: Rows, network: Network) -> ConceptRelations:
-    """Each state has rows of its own, so they stand for the network too."""
-    if rows not in _relations:
-        _relations[rows] = ConceptRelations(rows, network)
-    return _relations[rows]

@@ -1,16 +1,26 @@
-"""All segments' documents under one numbering, which holds for one state of the index."""
+"""Some segments' documents under one numbering, which holds for one state of the index."""
 
 from bisect import bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
-from numpy.typing import NDArray
+from scipy import sparse
 
-from ontolens.index.segment import Part
-from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.digests import digests
+from ontolens.index.census import Census
+from ontolens.index.segment import Part, Segment
+from ontolens.rank import bm25
+from ontolens.rank.arrays import Flags, Floats, Integers, joined, lines
+from ontolens.recent import Recent
+
+Kind = Literal["terms", "concepts", "subjects"]
+"""Of a segment's tables."""
+
+_REMEMBERED_PROFILES = 100
+"""A count and not a size, or a larger corpus would push active users out and slow down more than it grew."""
 
 
 class Rows:
@@ -19,6 +29,24 @@ class Rows:
         *self.starts, self.size = accumulate((len(part.segment) for part in parts), initial=0)
         self.documents = sum(map(len, parts))
         """|D|. Less than `size`, the number of rows, while removed rows await a merge."""
+        self.profile_products: Recent[Floats] = Recent(_REMEMBERED_PROFILES)
+        self._penalties: Recent[Floats] = Recent(2)
+
+    @cached_property
+    def terms(self) -> Census:
+        return self._counted("terms", lambda part: part.term_counts)
+
+    @cached_property
+    def concepts(self) -> Census:
+        return self._counted("concepts", lambda part: part.concept_counts)
+
+    @cached_property
+    def subjects(self) -> Census:
+        return self._counted("subjects", lambda part: part.subject_counts)
+
+    def census(self, kind: Kind) -> Census:
+        census: Census = getattr(self, kind)
+        return census
 
     @cached_property
     def live(self) -> Flags:
@@ -33,28 +61,63 @@ class Rows:
         return joined((part.segment.tie_keys for part in self.parts), np.int64)
 
     @cached_property
-    def lengths(self) -> Floats:
-        return joined((part.segment.lengths for part in self.parts), float)
-
-    @cached_property
     def mean_length(self) -> float:
-        return float(self.lengths[self.live].sum()) / max(self.documents, 1)
+        return float(self._lengths()[self.live].sum()) / max(self.documents, 1)
+
+    def penalties(self, mean_length: float, k1: float, b: float) -> Floats:
+        """BM25's, for each row. The mean is that of the whole corpus, of which these rows may be a shard."""
+        known = self._penalties.get(key := (mean_length, k1, b))
+        return self._penalties.put(key, bm25.length_penalty(self._lengths(), *key)) if known is None else known
+
+    def flagged(self, rows: Integers) -> Flags:
+        flags = np.zeros(self.size, bool)
+        flags[rows] = True
+        return flags
 
     def locate(self, row: int) -> tuple[int, int]:
         """The number of the part that holds a row, and the row within it."""
         number = bisect_right(self.starts, row) - 1
         return number, row - self.starts[number]
 
-    def by_part(self, rows: Integers) -> Iterator[tuple[Part, Integers, Integers]]:
-        """Each part that holds some of the rows, with their positions in `rows` and their rows within it."""
-        numbers = np.searchsorted(self.starts, rows, side="right") - 1
-        for number in np.flatnonzero(np.bincount(numbers)).tolist():
-            positions = np.flatnonzero(numbers == number)
-            yield self.parts[number], positions, rows[positions] - self.starts[number]
+    def by_part(self, rows: Integers) -> Iterator[tuple[int, Segment, Integers]]:
+        """For rows in ascending order: each part that holds some, by number and segment, and their rows within it."""
+        bounds = rows.searchsorted([*self.starts, self.size]).tolist()
+        for number, part in enumerate(self.parts):
+            if bounds[number] < bounds[number + 1]:
+                yield number, part.segment, rows[bounds[number] : bounds[number + 1]] - self.starts[number]
+
+    def matrix(self, kind: Literal["concepts", "subjects"], rows: Integers) -> Any:
+        """Some rows of a table, in ascending order, with a column for each name of its census."""
+        census = self.census(kind)
+        values, numbers, all_sizes = [], [], list[Integers]([np.zeros(1, np.intp)])
+        for number, segment, local in self.by_part(rows):
+            matrix = segment.concept_rows if kind == "concepts" else segment.subject_rows
+            places, sizes = lines(matrix.indptr, local)
+            values.append(matrix.data[places])
+            numbers.append(census.numbers[number][matrix.indices[places]])
+            all_sizes.append(sizes)
+        cells = (joined(values, float), joined(numbers, np.int32), joined(all_sizes, np.intp).cumsum())
+        return sparse.csr_array(cells, shape=(len(rows), len(census)))
 
     def id_of(self, row: int) -> str:
         number, local = self.locate(row)
         return self.parts[number].segment.ids[local]
+
+    def find(self, document_id: str) -> int | None:
+        return self.find_all([document_id]).get(document_id)
+
+    def find_all(self, ids: Sequence[str]) -> dict[str, int]:
+        """The rows of those that are there."""
+        if not self.documents:
+            return {}
+        (ordered_keys, rows), keys = self._by_tie_key, digests(ids)
+        firsts, ends = ordered_keys[:-1].searchsorted(keys), ordered_keys[:-1].searchsorted(keys, side="right")
+        return {
+            id_: row
+            for id_, first, end in zip(ids, firsts.tolist(), ends.tolist(), strict=True)
+            for row in rows[first:end].tolist()
+            if self.id_of(row) == id_
+        }
 
     def with_tie_keys(self, keys: Integers) -> Integers:
         """The live row of each key, or -1."""
@@ -68,14 +131,8 @@ class Rows:
         rows = live[np.argsort(self.tie_keys[live])]
         return np.append(self.tie_keys[rows], -1), np.append(rows, -1)
 
-    def find(self, document_id: str) -> int | None:
-        for start, part in zip(self.starts, self.parts, strict=True):
-            row = part.segment.row.get(document_id)
-            if row is not None and part.live[row]:
-                return start + row
-        return None
+    def _lengths(self) -> Floats:
+        return joined((part.segment.lengths for part in self.parts), float)
 
-
-def joined(arrays: Iterable[NDArray[Any]], dtype: Any) -> NDArray[Any]:
-    """The parts' arrays end to end; an index may have no parts."""
-    return np.concatenate([np.empty(0, dtype), *arrays], dtype=dtype)
+    def _counted(self, kind: Kind, counts: Callable[[Part], Integers]) -> Census:
+        return Census([getattr(part.segment, kind) for part in self.parts], list(map(counts, self.parts)), self.starts)

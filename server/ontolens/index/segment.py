@@ -10,10 +10,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from ontolens.digests import digests
 from ontolens.index.tables import Lists, Table
 from ontolens.rank.arrays import Flags, Floats, Integers
 from ontolens.storage.arrayfile import read_arrays, restored_matrix, stored_matrix, write_arrays
+from ontolens.storage.disk import replaced
+from ontolens.storage.strings import Strings
 
 FIELD_END = -1
 FAR = 65_535
@@ -21,14 +22,15 @@ NO_DAY = 0
 VECTOR_STEPS = 127
 
 _BY_ROW = ("tie_keys", "title_keys", "lengths", "days", "vectors")
-_TABLES = ("terms", "concepts", "prominence", "tags")
+_TABLES = ("terms", "concepts", "subjects", "tags")
 _LISTS = ("streams", "word_starts", "mentions")
-_OTHERS = ("ids", "words", "term_keys")
+_STRINGS = ("ids", "words")
+_KEPT_BY_ROW = ("concept_rows", "subject_rows")
 
 
 @dataclass(eq=False)
 class Segment:
-    ids: list[str]
+    ids: Strings
     tie_keys: Integers
     """Order equal results the same way whatever the order of loading, with no need of other documents."""
     title_keys: Integers
@@ -41,13 +43,11 @@ class Segment:
 
     terms: Table
     """How often each term occurs, the title's weighted."""
-    term_keys: Integers
-    """A digest for each column of `terms`, by which segments' terms are matched in bulk."""
     streams: Lists
     """The columns of each document's terms in reading order, with `FIELD_END` after the title and the text."""
     word_starts: Lists
     """For each item of `streams`, its offset within its field, or `FAR` from there on."""
-    words: list[str]
+    words: Strings
     """Folded words, to correct typos to. Some may be of documents that are gone."""
 
     concepts: Table
@@ -55,48 +55,51 @@ class Segment:
     concept_rows: Any
     """The same matrix, kept by row."""
     prominence: Table
-    """How often each concept is mentioned, the title's mentions weighted; a given concept counts as many."""
+    """In the same cells, how often a concept is mentioned, the title's weighted; a given concept counts as many."""
+    subjects: Table
+    """The concepts that were given with a document, or have a confident mention in it."""
+    subject_rows: Any
     mentions: Lists
     """Rows of (start, end, concept column, confidence in steps). Offsets run through the title, then the text."""
 
     tags: Table
 
     @classmethod
-    def of(cls, terms: Table, concepts: Table, **others: Any) -> "Segment":
-        derived = {"term_keys": digests(terms.names), "concept_rows": concepts.matrix.tocsr()}
-        return cls(terms=terms, concepts=concepts, **derived, **others)
+    def of(cls, ids: list[str], words: list[str], concepts: Table, subjects: Table, **others: Any) -> "Segment":
+        by_row = {"concept_rows": concepts.matrix.tocsr(), "subject_rows": subjects.matrix.tocsr()}
+        return cls(Strings.of(ids), words=Strings.of(words), concepts=concepts, subjects=subjects, **by_row, **others)
 
     def __len__(self) -> int:
         return len(self.ids)
 
-    @cached_property
-    def row(self) -> dict[str, int]:
-        return {id_: row for row, id_ in enumerate(self.ids)}
-
-    @cached_property
-    def concept_keys(self) -> Integers:
-        """A digest for each column of `concepts`."""
-        return digests(self.concepts.names)
-
     def save(self, path: Path) -> None:
-        values = {name: getattr(self, name) for name in (*_BY_ROW, *_OTHERS)}
-        for name in (*_TABLES, *_LISTS):
+        """Whole or not at all, so that a job which was cut off can be run again."""
+        values = {name: getattr(self, name) for name in _BY_ROW} | {"prominence": self.prominence.matrix.data}
+        for name in (*_TABLES, *_LISTS, *_STRINGS):
             values |= getattr(self, name).stored(name)
-        write_arrays(path, values | stored_matrix(self.concept_rows, "concept_rows"))
+        for name in _KEPT_BY_ROW:
+            values |= stored_matrix(getattr(self, name), name)
+        with replaced(path) as draft:
+            write_arrays(draft, values)
 
     @classmethod
     def open(cls, path: Path) -> "Segment":
         values = read_arrays(path)
-        parts = {name: values[name] for name in (*_BY_ROW, *_OTHERS)}
+        parts = {name: values[name] for name in _BY_ROW}
         parts |= {name: Table.restored(values, name) for name in _TABLES}
         parts |= {name: Lists.restored(values, name) for name in _LISTS}
-        return cls(concept_rows=restored_matrix(sparse.csr_array, values, "concept_rows"), **parts)
+        parts |= {name: Strings.restored(values, name) for name in _STRINGS}
+        parts |= {name: restored_matrix(sparse.csr_array, values, name) for name in _KEPT_BY_ROW}
+        return cls(prominence=parts["concepts"].with_values(values["prominence"]), **parts)
 
     @classmethod
     def merged(cls, segments: Sequence["Segment"], kept: Sequence[Flags]) -> "Segment":
         """One segment of the kept rows, without reading a document again."""
         pairs = list(zip(segments, kept, strict=True))
-        tables = {name: Table.merged([getattr(segment, name) for segment in segments], kept) for name in _TABLES}
+        tables = {
+            name: Table.merged([getattr(segment, name) for segment in segments], kept)
+            for name in (*_TABLES, "prominence")
+        }
         by_row = {name: np.concatenate([getattr(segment, name)[rows] for segment, rows in pairs]) for name in _BY_ROW}
         parts: dict[str, Any] = {**tables, **by_row}
         return cls.of(
@@ -135,8 +138,11 @@ class Part:
     @cached_property
     def concept_counts(self) -> Integers:
         """For each concept, the live documents that it annotates."""
-        counts = np.diff(self.segment.concepts.matrix.indptr)
-        return np.asarray(counts - np.bincount(self.segment.concept_rows[self.removed].indices, minlength=len(counts)))
+        return self._live_counts(self.segment.concepts, self.segment.concept_rows)
+
+    @cached_property
+    def subject_counts(self) -> Integers:
+        return self._live_counts(self.segment.subjects, self.segment.subject_rows)
 
     @cached_property
     def term_counts(self) -> Integers:
@@ -148,3 +154,7 @@ class Part:
 
     def __len__(self) -> int:
         return len(self.segment) - len(self.removed)
+
+    def _live_counts(self, table: Table, by_row: Any) -> Integers:
+        counts = np.diff(table.matrix.indptr)
+        return np.asarray(counts - np.bincount(by_row[self.removed].indices, minlength=len(counts)))

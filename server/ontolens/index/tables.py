@@ -3,27 +3,17 @@
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain, repeat
-from typing import Any, NamedTuple
+from itertools import chain, compress, repeat
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
-from ontolens.rank.arrays import Flags, Floats, Integers, expanded
+from ontolens.digests import digests
+from ontolens.rank.arrays import Flags, Floats, Integers, lines
 from ontolens.storage.arrayfile import restored_matrix, stored_matrix
-
-_FEW_COLUMNS = 80
-
-
-class Block(NamedTuple):
-    """Some columns of a table, end to end."""
-
-    present: Flags
-    """Which of the names asked for the table has."""
-    bounds: Integers
-    rows: Integers
-    values: Floats
+from ontolens.storage.strings import Strings
 
 
 @dataclass(eq=False)
@@ -34,13 +24,13 @@ class Table:
     out the same to the last bit, whichever segment holds it.
     """
 
-    names: list[str]
+    names: Strings
     matrix: Any
 
     @classmethod
     def of(cls, rows: Integers, names: list[str], positions: Integers, values: Floats, row_count: int) -> "Table":
         """From a row, a position in `names` and a value for each occurrence. Those of the same cell add up."""
-        table = cls(sorted(set(names)), None)
+        table = cls(Strings.of(sorted(set(names))), None)
         cells = (rows.astype(np.int32), table.columns_of(names)[positions])
         shape = (row_count, len(table.names))
         table.matrix = sparse.csc_array((values.astype(float), cells), shape=shape).astype(np.float32)
@@ -50,10 +40,10 @@ class Table:
     def merged(cls, tables: Sequence["Table"], kept: Sequence[Flags]) -> "Table":
         blocks = [table.matrix.tocsr()[rows] for table, rows in zip(tables, kept, strict=True)]
         used = (
-            [table.names[column] for column in np.flatnonzero(np.bincount(block.indices)).tolist()]
+            compress(table.names, np.bincount(block.indices).tolist())
             for table, block in zip(tables, blocks, strict=True)
         )
-        whole = cls(sorted(set(chain.from_iterable(used))), None)
+        whole = cls(Strings.of(sorted(set(chain.from_iterable(used)))), None)
         widened = [
             sparse.csr_array(
                 (block.data, whole.columns_of(table.names)[block.indices], block.indptr),
@@ -65,31 +55,21 @@ class Table:
         return whole
 
     @cached_property
+    def keys(self) -> Integers:
+        """A digest for each column, by which tables' names are matched in bulk."""
+        return digests(self.names)
+
+    @cached_property
     def column(self) -> dict[str, int]:
         return {name: column for column, name in enumerate(self.names)}
 
-    def columns_of(self, names: Sequence[str]) -> Integers:
+    def columns_of(self, names: Iterable[str]) -> Integers:
         """-1 for a name that the table lacks."""
-        return np.fromiter(map(self.column.get, names, repeat(-1)), np.int32, len(names))
+        return np.fromiter(map(self.column.get, names, repeat(-1)), np.int32)
 
-    def block(self, names: Sequence[str]) -> Block:
-        columns, matrix = self.columns_of(names), self.matrix
-        present = columns >= 0
-        if np.count_nonzero(present) > _FEW_COLUMNS:
-            chosen = matrix[:, columns[present]]
-            return Block(present, chosen.indptr, chosen.indices, chosen.data)
-        # SciPy takes longer to check its arguments than to copy a few columns.
-        starts, ends = matrix.indptr[columns[present]], matrix.indptr[columns[present] + 1]
-        spans = [slice(0), *map(slice, starts.tolist(), ends.tolist())]
-        rows, values = (np.concatenate([array[span] for span in spans]) for array in (matrix.indices, matrix.data))
-        return Block(present, np.concatenate(([0], (ends - starts).cumsum())), rows, values)
-
-    def marks(self, names: Iterable[str]) -> Flags:
-        """For each column and for -1, whether it is one of the names."""
-        marks = np.zeros(len(self.names) + 1, dtype=bool)
-        marks[self.columns_of(list(names))] = True
-        marks[-1] = False
-        return marks
+    def with_values(self, values: Floats) -> "Table":
+        """The same cells."""
+        return Table(self.names, sparse.csc_array((values, self.matrix.indices, self.matrix.indptr), self.matrix.shape))
 
     def entries(self, name: str) -> tuple[Integers, Floats]:
         """The rows that have a name, and their values."""
@@ -98,11 +78,13 @@ class Table:
         return self.matrix.indices[span], self.matrix.data[span]
 
     def stored(self, prefix: str) -> dict[str, Any]:
-        return {f"{prefix}.names": self.names, **stored_matrix(self.matrix, prefix)}
+        return {f"{prefix}.keys": self.keys} | self.names.stored(f"{prefix}.names") | stored_matrix(self.matrix, prefix)
 
     @classmethod
     def restored(cls, values: Mapping[str, Any], prefix: str) -> "Table":
-        return cls(values[f"{prefix}.names"], restored_matrix(sparse.csc_array, values, prefix))
+        table = cls(Strings.restored(values, f"{prefix}.names"), restored_matrix(sparse.csc_array, values, prefix))
+        table.keys = values[f"{prefix}.keys"]
+        return table
 
 
 @dataclass(eq=False)
@@ -127,11 +109,10 @@ class Lists:
     def __getitem__(self, row: int) -> NDArray[Any]:
         return self.items[self.bounds[row] : self.bounds[row + 1]]
 
-    def take(self, rows: Integers, most: int | None = None) -> tuple[Integers, NDArray[Any]]:
-        """The first `most` items of some rows, and for each item its row's position in `rows`."""
-        starts, lengths = self.bounds[rows], self.bounds[rows + 1] - self.bounds[rows]
-        owners, nth = expanded(lengths if most is None else np.minimum(lengths, most))
-        return owners, self.items[starts[owners] + nth]
+    def take(self, rows: Integers) -> tuple[Integers, NDArray[Any]]:
+        """The items of some rows, and for each item its row's position in `rows`."""
+        places, sizes = lines(self.bounds, rows)
+        return np.arange(len(rows)).repeat(sizes), self.items[places]
 
     def stored(self, prefix: str) -> dict[str, Any]:
         return {f"{prefix}.bounds": self.bounds, f"{prefix}.items": self.items}

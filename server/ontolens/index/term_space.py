@@ -1,44 +1,45 @@
 """The classical vector space of terms: log(1 + frequency) * rarity."""
 
-from collections import Counter
 from collections.abc import Mapping
-from weakref import WeakKeyDictionary
+from functools import cached_property, partial
 
 import numpy as np
 
-from ontolens.index.rows import Rows, joined
+from ontolens.digests import digests
+from ontolens.index.census import Weighted
+from ontolens.index.rows import Rows
+from ontolens.index.shards import Measure, Shards, summed
 from ontolens.rank import bm25, vectors
-from ontolens.rank.arrays import Floats
+from ontolens.rank.arrays import Floats, joined
 
 
 class TermSpace:
-    def __init__(self, rows: Rows) -> None:
-        self._tables, self._documents = [part.segment.terms for part in rows.parts], rows.documents
-        self._counts: Counter[str] = Counter()
-        for part in rows.parts:
-            self._counts.update(dict(zip(part.segment.terms.names, part.term_counts.tolist(), strict=True)))
-        squares = (table.matrix.log1p().power(2) @ self._rarities(table.names) ** 2 for table in self._tables)
-        self._norms = np.sqrt(joined(squares, float)) * rows.live
+    def __init__(self, shards: Shards) -> None:
+        self._shards, self._rows = shards, shards.rows
 
     def cosines(self, terms: Mapping[str, float]) -> Floats:
         """For each row; 0 for removed ones."""
-        names = [term for term in sorted(terms) if self._counts[term]]
-        rarities = self._rarities(names)
-        query = np.array([terms[term] for term in names]) * rarities
-        products = []
-        for table in self._tables:
-            columns = table.columns_of(names)
-            products.append(table.matrix[:, columns[columns >= 0]].log1p() @ (query * rarities)[columns >= 0])
-        return vectors.cosine(joined(products, float), self._norms, float(np.linalg.norm(query)))
+        keys = digests(terms)
+        counts = self._rows.terms.counts_of(keys)
+        rarities = bm25.term_rarities(counts, self._rows.documents) * (counts > 0)
+        query = np.fromiter(terms.values(), float) * rarities
+        products = self._shards.everywhere(Measure(partial(_products, Weighted(keys, query * rarities))))
+        return vectors.cosine(products, self._norms, float(np.linalg.norm(query)))
 
-    def _rarities(self, terms: list[str]) -> Floats:
-        return bm25.term_rarities(np.array([self._counts[term] for term in terms], dtype=int), self._documents)
-
-
-_spaces: WeakKeyDictionary[Rows, TermSpace] = WeakKeyDictionary()
+    @cached_property
+    def _norms(self) -> Floats:
+        census = self._rows.terms
+        rarities = Weighted(census.keys, bm25.term_rarities(census.counts, self._rows.documents))
+        return np.concatenate(self._shards.each(partial(_norms, rarities)))
 
 
-def term_space_of(rows: Rows) -> TermSpace:
-    if rows not in _spaces:
-        _spaces[rows] = TermSpace(rows)
-    return _spaces[rows]
+def _products(query: Weighted, rows: Rows) -> Floats:
+    return summed(rows, "terms", query, lambda block: np.log1p(block.values()))
+
+
+def _norms(rarities: Weighted, rows: Rows) -> Floats:
+    census = rows.terms
+    weights = census.aligned(rarities) ** 2
+    tables = zip(census.tables, census.numbers, strict=True)
+    squares = (table.matrix.log1p().power(2) @ weights[numbers[:-1]] for table, numbers in tables)
+    return joined(map(np.sqrt, squares), float)

@@ -1,26 +1,25 @@
 """Change an index by writing new segments. Nothing shows until the manifest names them."""
 
 from collections import deque
-from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import Future
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
 from ontolens.corpus.document import Document
-from ontolens.index.crew import Crew, Job
-from ontolens.index.segment import Part, Segment
+from ontolens.index.crew import Crew, Job, Promise
+from ontolens.index.merging import merge, merge_groups
+from ontolens.index.rows import Rows
 from ontolens.storage.disk import new_name, sync
+from ontolens.storage.seals import Seals
 
 _BATCH_CHARS = 4_000_000
 _BATCH_DOCUMENTS = 5_000
 _FULL_SEGMENT_BYTES = 384 << 20
 """Merging takes about twice this in memory."""
-_TINY_SEGMENT_BYTES = 1 << 20
-_SIZE_RATIO = 4
 _MOST_REMOVED_SHARE = 0.3
 
-Plan = Callable[[Sequence[Document], Path], Job]
+Plan = Callable[[Sequence[Document], Path], Job[None]]
 """Gives the job that builds the segment of some documents at a path."""
 
 
@@ -29,20 +28,31 @@ class _Draft:
     name: str
     rows: int
     removed: list[int] = field(default_factory=list)
+    successor: tuple["_Draft", int] | None = None
+    """What it was merged into, and its first row there."""
+
+    def remove(self, row: int) -> None:
+        if self.successor:
+            self.successor[0].remove(self.successor[1] + row)
+        else:
+            self.removed.append(row)
 
 
 class IndexWriter:
-    def __init__(self, folder: Path, parts: Iterable[Part], plan: Plan, crew: Crew) -> None:
-        self._folder = folder
-        self._plan = plan
-        self._crew = crew
-        self._published = {part.name: part for part in parts}
-        self._drafts = {name: _Draft(name, len(p.segment), list(p.removed)) for name, p in self._published.items()}
+    def __init__(self, folder: Path, rows: Rows, plan: Plan, crew: Crew) -> None:
+        self._folder, self._rows = folder, rows
+        self._plan, self._crew = plan, crew
+        self._drafts = {part.name: _Draft(part.name, len(part.segment), list(part.removed)) for part in rows.parts}
+        self._published = set(self._drafts)
         self._places: dict[str, tuple[_Draft, int] | None] = {}
         """Of the documents that this change has touched; None for those that it removed."""
         self._batch: dict[str, Document] = {}
         self._batch_chars = 0
-        self._building: deque[Future[None]] = deque()
+        self._building: deque[tuple[_Draft, Promise[None]]] = deque()
+        self._built: list[_Draft] = []
+        self._merging: deque[tuple[list[str], Promise[Seals]]] = deque()
+        self.seals: Seals = {}
+        """Of the merged segments, by name."""
 
     def put(self, document: Document) -> bool:
         """Index a document, and say whether it replaces one."""
@@ -50,9 +60,10 @@ class IndexWriter:
         self._batch[document.id] = document
         self._batch_chars += len(document.title) + len(document.text)
         if self._batch_chars >= _BATCH_CHARS or len(self._batch) >= _BATCH_DOCUMENTS:
-            self._building.append(self._crew.submit(self._next_job()))
+            draft, job = self._next_job()
+            self._building.append((draft, self._crew.submit(job)))
             if len(self._building) > 2 * self._crew.size:  # reading must not run ahead of building
-                self._building.popleft().result()
+                self._take_built()
         return replaces
 
     def remove(self, document_id: str) -> bool:
@@ -62,71 +73,69 @@ class IndexWriter:
         place = self._places[document_id] if document_id in self._places else self._published_place(document_id)
         self._places[document_id] = None
         if place is not None:
-            place[0].removed.append(place[1])
+            place[0].remove(place[1])
         return place is not None
 
     def finish(self) -> dict[str, list[int]]:
         """Merge what is small or wasteful, force the new files to disk, and list the segments for the manifest."""
-        self._crew.run([self._next_job()] if self._batch else [])
+        self._crew.run([self._next_job()[1]] if self._batch else [])
         while self._building:
-            self._building.popleft().result()
+            self._take_built()
+        while self._merging:
+            self._take_merged()
 
         segments, merges = {}, []
-        for group in _merge_groups({name: self._live_bytes(draft) for name, draft in self._drafts.items()}):
+        sizes = {name: self._live_bytes(draft) for name, draft in self._drafts.items()}
+        for group in merge_groups(sizes, _FULL_SEGMENT_BYTES):
             first, *others = drafts = [self._drafts[name] for name in group]
             if not others and len(first.removed) <= _MOST_REMOVED_SHARE * first.rows:
                 segments[first.name] = first.removed
             else:
-                name = new_name()
-                segments[name] = []
-                removed = {draft.name: draft.removed for draft in drafts}
-                merges.append(partial(_merge, self._folder, removed, name, removed.keys() - self._published.keys()))
-        self._crew.run(merges)
+                segments[name := new_name()] = []
+                merges.append(partial(merge, self._folder, {draft.name: draft.removed for draft in drafts}, name))
+        for seals in self._crew.run(merges):
+            self.seals |= seals
         sync(*(self._folder / name for name in segments if name not in self._published), self._folder)
         return segments
 
-    def _published_place(self, document_id: str) -> tuple[_Draft, int] | None:
-        for name, part in self._published.items():
-            row = part.segment.row.get(document_id)
-            if row is not None and part.live[row]:
-                return self._drafts[name], row
-        return None
+    def _take_built(self) -> None:
+        """Merge batches as soon as they fill a segment: they are still in memory, and need not all fit on disk."""
+        draft, promise = self._building.popleft()
+        promise.result()
+        if len(self._built) > 1 and sum(map(self._bytes, [*self._built, draft])) > _FULL_SEGMENT_BYTES:
+            whole, sources = _Draft(new_name(), 0), [source.name for source in self._built]
+            for source in map(self._drafts.pop, sources):
+                source.successor = whole, whole.rows
+                whole.removed += [whole.rows + row for row in source.removed]
+                whole.rows += source.rows
+            self._drafts[whole.name], self._built = whole, []
+            job = partial(merge, self._folder, {source: [] for source in sources}, whole.name)
+            self._merging.append((sources, self._crew.submit(job)))
+            if len(self._merging) > self._crew.size // 2:
+                self._take_merged()
+        self._built.append(draft)
 
-    def _next_job(self) -> Job:
+    def _take_merged(self) -> None:
+        sources, promise = self._merging.popleft()
+        self.seals |= promise.result()
+        for source in sources:
+            (self._folder / source).unlink()
+
+    def _published_place(self, document_id: str) -> tuple[_Draft, int] | None:
+        if (row := self._rows.find(document_id)) is None:
+            return None
+        number, local = self._rows.locate(row)
+        return self._drafts[self._rows.parts[number].name], local
+
+    def _next_job(self) -> tuple[_Draft, Job[None]]:
         draft, documents = _Draft(new_name(), len(self._batch)), list(self._batch.values())
         self._drafts[draft.name] = draft
         self._places.update((id_, (draft, row)) for row, id_ in enumerate(self._batch))
         self._batch, self._batch_chars = {}, 0
-        return self._plan(documents, self._folder / draft.name)
+        return draft, self._plan(documents, self._folder / draft.name)
+
+    def _bytes(self, draft: _Draft) -> int:
+        return (self._folder / draft.name).stat().st_size
 
     def _live_bytes(self, draft: _Draft) -> float:
-        return (self._folder / draft.name).stat().st_size * (1 - len(draft.removed) / draft.rows)
-
-
-def _merge(folder: Path, removed: dict[str, list[int]], name: str, unpublished: set[str]) -> None:
-    parts = [Part(source, Segment.open(folder / source), rows) for source, rows in removed.items()]
-    Segment.merged([part.segment for part in parts], [part.live for part in parts]).save(folder / name)
-    for source in unpublished:  # at once, or a large import would need twice its room on disk
-        (folder / source).unlink()
-
-
-def _merge_groups(sizes: dict[str, float]) -> list[list[str]]:
-    """Leave a segment alone while it is full, or dwarfs all smaller ones together.
-
-    So there are few segments to search, and a document is rewritten a logarithmic number of times.
-    """
-    waiting = sorted(filter(sizes.__getitem__, sizes), key=sizes.__getitem__)
-    groups = []
-    while waiting:
-        size, smaller = sizes[waiting[-1]], sum(sizes[name] for name in waiting[:-1])
-        if size <= _FULL_SEGMENT_BYTES / 2 and size <= max(_SIZE_RATIO * smaller, _TINY_SEGMENT_BYTES):
-            break
-        groups.append([waiting.pop()])
-    room = 0.0
-    for name in reversed(waiting):
-        if sizes[name] > room:
-            groups.append([])
-            room = _FULL_SEGMENT_BYTES
-        groups[-1].append(name)
-        room -= sizes[name]
-    return groups
+        return self._bytes(draft) * (1 - len(draft.removed) / draft.rows)

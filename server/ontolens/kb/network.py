@@ -1,8 +1,9 @@
 """The concepts and how they are linked, as sparse matrices: the graph in the form that ranking and annotation use."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -71,19 +72,16 @@ class Network:
     def __len__(self) -> int:
         return len(self.iris)
 
+    def numbers_of(self, iris: Collection[str]) -> Integers:
+        """-1 for those that are no concept."""
+        return np.fromiter(map(self.number.get, iris, repeat(-1)), np.intp, len(iris))
+
     def descendants(self, concepts: Iterable[int]) -> Integers:
         """The concepts, their aliases, and all their instances, subclasses and narrower concepts."""
-        return self._closure(self.children, concepts)
-
-    def ancestors(self, concepts: Iterable[int]) -> Integers:
-        """The concepts, their aliases, and all that is above them."""
-        return self._closure(self.parents, concepts)
-
-    def _closure(self, links: Any, concepts: Iterable[int]) -> Integers:
         reached, frontier = np.zeros(len(self), dtype=bool), np.fromiter(concepts, np.intp)
         while len(frontier):
             reached[frontier] = True
-            following = np.union1d(links[frontier].indices, self.same[frontier].indices)
+            following = np.union1d(self.children[frontier].indices, self.same[frontier].indices)
             frontier = following[~reached[following]]
         return np.flatnonzero(reached)
 

@@ -8,9 +8,9 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.index.rows import Rows, joined
+from ontolens.index.rows import Rows
 from ontolens.index.tables import Table
-from ontolens.rank.arrays import Flags
+from ontolens.rank.arrays import Flags, joined
 
 
 def tag_key(tag: str) -> str:

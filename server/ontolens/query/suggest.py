@@ -7,11 +7,10 @@ from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from ontolens.annotate.words import Words, fold
 from ontolens.content.state import State
-from ontolens.index.rows import joined
 from ontolens.query.label_starts import LabelStarts, label_starts
 from ontolens.query.subjects import subjects_of
 from ontolens.query.words.vocabulary import vocabulary_of
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats, Integers, joined
 from ontolens.records import Identifier
 
 _MOST_WORDS = 8

@@ -1,12 +1,14 @@
 """Correct words that no document has to near ones that some have."""
 
 import re
+from functools import partial
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from ontolens.annotate.words import Words, fold
 from ontolens.content.state import State
+from ontolens.index.rows import Rows
 
 _LETTERS_FOR_ONE_EDIT, _LETTERS_FOR_TWO_EDITS = 5, 9
 _MOST_WORDS = 5
@@ -17,12 +19,11 @@ _ACRONYM = re.compile(r"[A-Z]{2,6}s?")
 
 def correct_typos(text: str, state: State) -> str:
     language, words = state.knowledge.language, Words.of(text)
+    counts = state.keywords.document_counts(language.terms(words.words))
     unknown = [
         (start, end, word)
-        for start, end, word, term in zip(
-            words.starts, words.ends, words.words, language.terms(words.words), strict=True
-        )
-        if len(word) >= _LETTERS_FOR_ONE_EDIT and word.isalpha() and not state.keywords.document_count(term)
+        for start, end, word, count in zip(words.starts, words.ends, words.words, counts, strict=True)
+        if len(word) >= _LETTERS_FOR_ONE_EDIT and word.isalpha() and not count
     ]
     if len(words.words) - len(unknown) > _MOST_KNOWN_WORDS:
         return text
@@ -43,19 +44,22 @@ def _is_meant(word: str, state: State) -> bool:
 
 
 def _nearest(word: str, state: State) -> str | None:
-    """The fewest edits win, then the most documents. People seldom get the first letter wrong and another too."""
+    """The fewest edits win, then the most documents."""
+    near = list(set().union(*state.shards.each(partial(_near_words, word))))
+    counts = state.keywords.document_counts(state.knowledge.language.terms([other for _, other in near]))
+    counted = ((edits, -count, other) for (edits, other), count in zip(near, counts, strict=True) if count)
+    return min(counted, default=(0, 0, None))[2]
+
+
+def _near_words(word: str, rows: Rows) -> set[tuple[int, str]]:
+    """With their edits. People seldom get the first letter wrong and another too."""
     most_edits = 2 if len(word) >= _LETTERS_FOR_TWO_EDITS else 1
     undoubled = _DOUBLED.sub("", word)
-    near = {
+    return {
         (edits, other)
-        for part in state.rows.parts
+        for part in rows.parts
         for other, edits, _ in process.extract(
-            word, part.segment.words, scorer=OSA.distance, score_cutoff=2, limit=None
+            word, part.segment.words.all, scorer=OSA.distance, score_cutoff=2, limit=None
         )
         if edits == 1 or (other[0] == word[0] and (most_edits == 2 or _DOUBLED.sub("", other) == undoubled))
     }
-    counted = (
-        (edits, -state.keywords.document_count(state.knowledge.language.terms([other])[0]), other)
-        for edits, other in near
-    )
-    return min((candidate for candidate in counted if candidate[1]), default=(0, 0, None))[2]

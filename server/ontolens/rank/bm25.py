@@ -1,19 +1,12 @@
 """BM25 in Lucene's form, whose term weights are never negative."""
 
-import math
-
 import numpy as np
 
-from ontolens.rank.arrays import Floats
+from ontolens.rank.arrays import Floats, Integers
 
 
-def term_rarity(containing: int, documents: int) -> float:
+def term_rarities(containing: Integers, documents: int) -> Floats:
     """log(1 + (|D| - n + 0.5) / (n + 0.5))."""
-    return math.log(1 + (documents - containing + 0.5) / (containing + 0.5))
-
-
-def term_rarities(containing: Floats, documents: int) -> Floats:
-    """`term_rarity`, for many terms."""
     return np.asarray(np.log(1 + (documents - containing + 0.5) / (containing + 0.5)))
 
 

@@ -1,10 +1,26 @@
 """What the best results say about the others."""
 
+from typing import Any
+
 import numpy as np
+from scipy import sparse
 
 from ontolens.rank.arrays import Floats
 
 _NEIGHBOURS = 5
+
+
+def similarities(vectors: Any) -> Floats:
+    """The products of different rows of a sparse matrix. Only columns that two rows share are looked at."""
+    shared = np.flatnonzero(np.bincount(vectors.indices) > 1)
+    places = np.zeros(vectors.shape[1], np.int32)
+    places[shared] = np.arange(1, len(shared) + 1)
+    narrow = sparse.csr_array(
+        (vectors.data, places.take(vectors.indices), vectors.indptr), shape=(vectors.shape[0], len(shared) + 1)
+    )
+    others = narrow.T.toarray(order="C")
+    others[0] = 0
+    return np.asarray(narrow @ others)
 
 
 def neighbours_scores(scores: Floats, similarities: Floats) -> Floats:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ontolens.rank.arrays import Floats, Integers
-from ontolens.rank.vectors import mix
 
 GRID: Floats = np.arange(21) / 20
 _PAGE_RANKS = 10
-_LEANS = (1, 2, 0.5, 5)
+_LEANS = (1, 1, 2, 0.5, 5)
+_SAMPLE_PER_RANK = 32
 _ROUNDING = 1e-9
 
 
@@ -64,7 +64,8 @@ def _contenders(sim: Floats, prm: Floats, depth: int) -> Integers:
     for lean in _LEANS:
         if len(kept) <= 4 * depth:
             break
-        best = np.argpartition(np.minimum(sim, lean * prm), -depth)[-depth:]
+        step = max(len(kept) // (_SAMPLE_PER_RANK * depth), 1)
+        best = step * np.argpartition(np.minimum(sim[::step], lean * prm[::step]), -depth)[-depth:]
         left = np.flatnonzero((sim >= sim[best].min()) | (prm > prm[best].min()))
         kept, sim, prm = kept[left], sim[left], prm[left]
     return kept
@@ -79,4 +80,5 @@ def _ever_among_best(sim: Floats, prm: Floats, depth: int) -> Integers:
 
 
 def _mixes(sim: Floats, prm: Floats) -> Floats:
-    return np.array([mix(sim, prm, lambda_) for lambda_ in GRID])
+    """`vectors.mix` at each lambda of the grid."""
+    return GRID[:, None] * prm + (1 - GRID[:, None]) * sim

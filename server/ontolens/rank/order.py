@@ -13,6 +13,14 @@ def top(scores: Floats, sim: Floats, tie_keys: Integers, count: int) -> Integers
     return kept[np.lexsort((-tie_keys[kept], -sim[kept], -scores[kept]))]
 
 
+def top_above_zero(scores: Floats, tie_keys: Integers, count: int) -> Integers:
+    """The same by one score, without those that have none."""
+    scored = np.flatnonzero(scores > 0)
+    if len(scored) > len(scores) // 4:  # cheaper than gathering them
+        return top(scores, scores, tie_keys, min(count, len(scored)))
+    return scored[top(scores[scored], scores[scored], tie_keys[scored], count)]
+
+
 def _best_unordered(criteria: list[Floats | Integers], count: int) -> Integers:
     values, *tie_breakers = criteria
     if count >= len(values) or count == 0:

@@ -4,7 +4,6 @@ import heapq
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from ontolens.content.state import State
 from ontolens.kb.taxonomy import taxonomy_of
@@ -69,11 +68,4 @@ def _importance(dimension: Dimension, options: MethodOptions, state: State) -> d
 
 def _document_weights(concepts: list[str], state: State) -> Any:
     """d[x], with a column for each of the concepts."""
-    rarities, blocks = state.concepts.rarities(concepts), [sparse.csc_array((0, len(concepts)))]
-    for part in state.rows.parts:
-        table = part.segment.concepts
-        columns = table.columns_of(concepts)
-        held = np.flatnonzero(columns >= 0)
-        choice = sparse.csc_array((rarities[held], (columns[held], held)), shape=(len(table.names), len(concepts)))
-        blocks.append(table.matrix @ choice)
-    return sparse.vstack(blocks, format="csc")
+    return (state.concepts.columns(concepts) * state.concepts.rarities(concepts)).tocsc()

@@ -24,7 +24,7 @@ def expansion_concepts(options: MethodOptions, words: str, state: State) -> dict
 
 def pruned_rows(options: MethodOptions, state: State) -> Flags | None:
     check_known(options.picked, state)
-    return state.concepts.prominence(dict.fromkeys(_branches(options.picked, state), 1)) > 0 if options.prune else None
+    return state.concepts.holding(_branches(options.picked, state)) if options.prune else None
 
 
 def check_known(concepts: Iterable[str], state: State) -> None:

@@ -85,10 +85,10 @@ def _cosine(row: int, vector: Vector, state: State) -> CosineExplanation | None:
 
 def _keywords(rows: list[int], terms: dict[str, float], state: State) -> dict[int, KeywordExplanation]:
     explanations = {row: KeywordExplanation(value=0, terms=[]) for row in rows if terms}
-    for term, weight in terms.items():
-        for row, (frequency, rarity, score) in state.keywords.matches(term, rows).items():
-            explanations[row].value += weight * score
-            explanations[row].terms.append(
-                KeywordTerm(term=term, weight=weight, frequency=frequency, rarity=rarity, contribution=weight * score)
-            )
+    for row, term, frequency, rarity, score in state.keywords.matches(list(terms), rows) if terms else ():
+        weight = terms[term]
+        explanations[row].value += weight * score
+        explanations[row].terms.append(
+            KeywordTerm(term=term, weight=weight, frequency=frequency, rarity=rarity, contribution=weight * score)
+        )
     return explanations

@@ -35,9 +35,7 @@ class Facets(Answer):
 def count_facets(rows: Integers, filters: Filters, state: State) -> Facets:
     if not len(rows):
         return Facets.model_validate({name: [] for name in Facets.model_fields})
-    results = np.zeros(state.rows.size, dtype=bool)
-    results[rows] = True
-    subjects = subjects_of(state)
+    results, subjects = state.rows.flagged(rows), subjects_of(state)
     (having, beneath), (usually_having, usually_beneath) = subjects.shares(rows), subjects.usual_shares
     return Facets.model_validate(
         {
@@ -62,8 +60,8 @@ def _concepts(candidates: Integers, itself: bool, results: Flags, state: State) 
     subjects, all_bits, total = subjects_of(state), np.packbits(results), np.count_nonzero(results)
     facets: list[Facet] = []
     shown_bits, shown = np.zeros((_SHOWN, len(all_bits)), np.uint8), set[int]()
-    for concept in candidates.tolist():
-        bits = subjects.bits_about(concept, itself) & all_bits
+    for concept, about in zip(candidates.tolist(), subjects.bits_about(candidates.tolist(), itself), strict=True):
+        bits = about & all_bits
         count = int(np.bitwise_count(bits).sum())
         if count == total or concept in shown:
             continue

@@ -27,6 +27,6 @@ def concept_number(name: str, state: State) -> int:
     """Of an IRI, or of a name with one of the graphs' prefixes."""
     prefix, _, local = name.partition(":")
     for iri in (name, state.knowledge.snapshot.prefixes.get(prefix, f"{prefix}:") + local):
-        if (number := subjects_of(state).number_of(iri)) is not None:
+        if (number := state.numbering.number(iri)) is not None:
             return number
     raise InvalidInputError(f"No graph or document has the concept {name!r}. Filter by an IRI or a prefixed name.")

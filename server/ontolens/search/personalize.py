@@ -9,11 +9,11 @@ from ontolens.index.concepts import Vector
 from ontolens.rank import impact, specificity
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.vectors import mix
+from ontolens.search.candidates import Candidates
 from ontolens.search.preference import BEARING_EXPONENT, cosine_preference, full_preference, interests_in_context
 from ontolens.search.query import Query
 from ontolens.search.request import Mode, SearchRequest
 from ontolens.search.result import SpecificityExplanation
-from ontolens.search.retrieve import Candidates
 from ontolens.search.signals import Blend
 from ontolens.search.spread import user_activation
 from ontolens.settings import Settings
@@ -53,7 +53,7 @@ def personalize(
     candidates = found
     if request.exclude_seen and profile:
         candidates = found.at(np.flatnonzero(~np.isin(found.rows, list(profile.choices))))
-    sim, tie_keys = candidates.sim.total, state.rows.tie_keys[candidates.rows]
+    sim, tie_keys = candidates.sim.total, candidates.tie_keys(state)
 
     level, interests, prm = request.personalization, dict[str, float](), Blend(np.zeros(len(sim)), [])
     if profile and request.mode != "adapt" and (level != 0 or request.explain):

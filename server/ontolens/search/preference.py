@@ -1,16 +1,15 @@
 """`prm`: how well each result suits the user."""
 
-from itertools import compress, repeat
+from itertools import compress
 
 import numpy as np
 
 from ontolens.content.state import State
 from ontolens.index.concepts import Vector, norm
 from ontolens.rank import vectors
-from ontolens.rank.arrays import Floats, Integers
-from ontolens.rank.order import top
+from ontolens.rank.arrays import Floats, Integers, lines
+from ontolens.search.candidates import Candidates
 from ontolens.search.query import Query
-from ontolens.search.retrieve import Candidates
 from ontolens.search.signals import Blend, blend
 from ontolens.search.tags import tag_affinity, tagged_alike
 from ontolens.users.community import Community
@@ -26,12 +25,8 @@ _CONTEXT_DOCUMENTS, _CONTEXT_CONCEPTS = 10, 10
 
 def cosine_preference(interests: Vector, rows: Integers, profile: Profile, state: State) -> Blend:
     """The paper's: cos(d, u)."""
-    products = (
-        _profile_products(profile, state) if interests is profile.interests else state.concepts.products(interests)
-    )
-    return blend(
-        len(rows), {"interests": (vectors.cosine(products[rows], state.concepts.norms[rows], norm(interests)), 1)}
-    )
+    measure = state.concepts.cosine(interests, is_profile=interests is profile.interests)
+    return blend(len(rows), {"interests": (state.shards.at(measure, rows), 1)})
 
 
 def full_preference(
@@ -54,15 +49,15 @@ def full_preference(
     near = {
         iri: (1 - _UNRELATED_WEIGHT) * weight for iri, weight in profile.interests.items() if interests[iri] == weight
     }
-    products = _UNRELATED_WEIGHT * _profile_products(profile, state)[rows]
+    products = _UNRELATED_WEIGHT * state.shards.at(state.concepts.products(profile.interests, is_profile=True), rows)
     if near:
-        products += state.concepts.products(near)[rows]
+        products += state.shards.at(state.concepts.products(near), rows)
     # A handful of other users, or of tagged documents, is weak evidence however well it agrees.
     users = community.choosers[rows].max(initial=0)
     signals = {
         "interests": (vectors.cosine(products, state.concepts.norms[rows], norm(interests)), _INTERESTS),
         "similar_users": (
-            community.recommend(profile.user, weights)[rows],
+            community.recommend(profile.user, weights, rows),
             _SIMILAR_USERS * users / (users + _HALF_TRUST),
         ),
     }
@@ -79,16 +74,13 @@ def full_preference(
 
 def interests_in_context(profile: Profile, query: Query, found: Candidates, state: State) -> dict[str, float]:
     """An interest counts in full if it is the query's concept, linked to one, or chief in the best results."""
-    network, sim = state.knowledge.network, found.sim.total
-    best = found.rows[top(sim, sim, state.rows.tie_keys[found.rows], _CONTEXT_DOCUMENTS)]
-    near = {
-        iri for row in best.tolist() for iri, _ in state.concepts.weightiest(row, _CONTEXT_CONCEPTS)
-    } | query.vector.keys()
-    if asked := [network.number[iri] for iri in query.vector if iri in network.number]:
-        is_linked = np.zeros(len(network) + 1, dtype=bool)
-        is_linked[network.links[asked].indices] = True
-        numbers = np.fromiter(map(network.number.get, profile.interests, repeat(-1)), np.intp, len(profile.interests))
-        near.update(compress(profile.interests, is_linked[numbers].tolist()))
+    network, best = state.knowledge.network, found.rows[found.best(_CONTEXT_DOCUMENTS, state)]
+    chief = (number for row in best.tolist() for number, _ in state.concepts.weightiest(row, _CONTEXT_CONCEPTS))
+    near = {*map(state.concepts.iris.__getitem__, chief), *query.vector}
+    if query.vector:
+        asked, is_linked = network.numbers_of(query.vector), np.zeros(len(network) + 1, dtype=bool)
+        is_linked[network.links.indices[lines(network.links.indptr, asked[asked >= 0])[0]]] = True
+        near.update(compress(profile.interests, is_linked[network.numbers_of(profile.interests)].tolist()))
     return {iri: weight * (1 if iri in near else _UNRELATED_WEIGHT) for iri, weight in profile.interests.items()}
 
 
@@ -98,7 +90,3 @@ def _sim_of(rows: Integers, found: Candidates) -> Floats:
         return np.zeros(len(rows))
     places = np.minimum(np.searchsorted(found.rows, rows), len(found.rows) - 1)
     return np.where(found.rows[places] == rows, found.sim.total[places], 0)
-
-
-def _profile_products(profile: Profile, state: State) -> Floats:
-    return state.concepts.products(profile.interests, remembered_as=(profile.user, profile.revision))

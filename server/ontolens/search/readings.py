@@ -1,7 +1,6 @@
 """Readings of words, as requests choose among them and answers show them."""
 
 import re
-from dataclasses import asdict
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, Field
@@ -51,24 +50,9 @@ class ShownReading(Answer):
 
 
 def shown(number: int, reading: Reading) -> ShownReading:
-    return ShownReading(
-        number=number,
-        paraphrase=reading.paraphrase,
-        confidence=reading.confidence,
-        sparql=reading.concepts_sparql,
-        answer_sparql=reading.sparql,
-        keywords=reading.keywords,
-        links=[
-            LinkedPhrase(
-                phrase=link.phrase,
-                start=link.start,
-                end=link.end,
-                others=[ShownSense(**asdict(sense)) for sense in link.others],
-                **asdict(link.sense),
-            )
-            for link in reading.links
-        ],
-    )
+    links = [vars(link) | vars(link.sense) | {"others": list(map(vars, link.others))} for link in reading.links]
+    queries = {"sparql": reading.concepts_sparql, "answer_sparql": reading.sparql}
+    return ShownReading.model_validate(vars(reading) | queries | {"number": number, "links": links})
 
 
 def chosen_senses(senses: Senses) -> dict[str, str | None]:

@@ -10,13 +10,11 @@ from scipy import sparse
 
 from ontolens.annotate.words import find_words, fold
 from ontolens.content.state import State
-from ontolens.index.relations import relations_of
 from ontolens.rank.arrays import Integers
 from ontolens.search.answer import Answer
+from ontolens.search.candidates import Candidates
 from ontolens.search.query import Query
 from ontolens.storage.database import Database
-
-REFINED_FROM = 100_000
 
 _SHOWN = 8
 _LEVELS = 3
@@ -35,11 +33,11 @@ class Refinement(Answer):
     count: int = Field(description="How many of the results have it.")
 
 
-def suggest_refinements(query: Query, best_rows: Integers, state: State, users: Database) -> list[Refinement]:
-    if len(best_rows) < 2:
+def suggest_refinements(query: Query, results: Candidates, state: State, users: Database) -> list[Refinement]:
+    if len(results.rows) < 2:
         return []
-    kinds = _narrower_concepts(query, best_rows, state), _past_terms(query, best_rows, state, users)
-    narrowing = ([found for found in kind if 0 < found.count < len(best_rows)] for kind in kinds)
+    kinds = _narrower_concepts(query, results.rows, state), _past_terms(query, results, state, users)
+    narrowing = ([found for found in kind if 0 < found.count < len(results.rows)] for kind in kinds)
     return [found for kind in narrowing for found in sorted(kind, key=lambda r: (-r.count, r.label))[:_SHOWN]]
 
 
@@ -50,15 +48,13 @@ def _narrower_concepts(query: Query, rows: Integers, state: State) -> list[Refin
     asked = [network.number[iri] for iri in query.vector if iri in network.number]
     mentioned = state.annotator.annotate(state.annotator.read([(query.words, "")])).concepts
     general = network.same[np.union1d(mentioned, np.array(asked, dtype=int))].indices
-    annotations = relations_of(state.rows, network).annotations[rows][:, : len(network)]
-    with_results = network.ancestors(np.unique(annotations.indices))
 
     # Each answer to a question narrows it too.
     answers = np.array(asked if len(asked) > 1 and (query.tuples or query.reading) else [], dtype=int)
     counts: dict[int, int] = {}
     for _ in range(_LEVELS):
-        candidates = np.intersect1d(np.union1d(network.children[general].indices, answers), with_results)
-        level = (annotations @ _branches(candidates, state).T).count_nonzero(axis=0)
+        candidates = np.union1d(network.children[general].indices, answers)
+        level = _results_within(_branches(candidates, state), rows, state)
         counts |= zip(candidates.tolist(), level.tolist(), strict=True)
         general, answers = candidates[level == len(rows)], answers[:0]  # what keeps all narrows nothing: look below it
         if not len(general):
@@ -69,25 +65,34 @@ def _narrower_concepts(query: Query, rows: Integers, state: State) -> list[Refin
     ]
 
 
+def _results_within(branches: sparse.csr_array, rows: Integers, state: State) -> Integers:
+    used = np.unique(branches.indices)
+    used = used[state.numbering.documents[used] > 0]
+    annotations = state.concepts.columns([state.numbering.iris[number] for number in used.tolist()], rows)
+    within = branches[:, used].astype(bool) @ annotations.T.astype(bool).tocsr()
+    return np.asarray(np.diff(within.indptr))
+
+
 def _branches(concepts: Integers, state: State) -> sparse.csr_array:
     """`Network.descendants`, for many concepts at once: a row for each."""
     network = state.knowledge.network
-    step, reached = network.children + network.same, network.same[concepts]
-    while (further := (reached @ step).sign()).nnz > reached.nnz:
+    reached = network.same[concepts]
+    while (further := (reached @ network.children + reached @ network.same).sign()).nnz > reached.nnz:
         reached = further
     return sparse.csr_array(reached)
 
 
-def _past_terms(query: Query, rows: Integers, state: State, users: Database) -> list[Refinement]:
+def _past_terms(query: Query, results: Candidates, state: State, users: Database) -> list[Refinement]:
     language = state.knowledge.language
     words = [word for word in find_words(query.words) if fold(word) not in language.stop_words]
     if state.knowledge.vocabulary.issuperset(language.keys(words)):
         return []
+    best = results.rows[results.best(_SHARED_RESULTS, state)]
     with users.read() as connection:
         past = connection.execute(
             "SELECT user, query FROM events WHERE document IN (SELECT value FROM json_each(?))"
             " AND length(query) <= ? AND action != 'irrelevant' ORDER BY number DESC LIMIT ?",
-            (json.dumps(list(map(state.rows.id_of, rows[:_SHARED_RESULTS].tolist()))), _PAST_QUERY_CHARS, _EVENTS),
+            (json.dumps(list(map(state.rows.id_of, best.tolist()))), _PAST_QUERY_CHARS, _EVENTS),
         ).fetchall()
     # By spelling and not by stem, for the spelling is what is shown.
     searchers: dict[str, set[str]] = defaultdict(set)
@@ -100,6 +105,6 @@ def _past_terms(query: Query, rows: Integers, state: State, users: Database) -> 
         [term] = language.terms([word])
         if len(searchers[word]) >= _LEAST_USERS and term not in seen and fold(word) not in language.stop_words:
             seen.add(term)
-            count = np.count_nonzero(np.isin(rows, state.keywords.rows_with_all([term])))
+            count = np.count_nonzero(np.isin(results.rows, state.keywords.rows_with_all([term])))
             refinements.append(Refinement(kind="term", label=word, count=int(count)))
     return refinements

@@ -9,7 +9,6 @@ from ontolens.kb.snapshot import Snapshot
 from ontolens.kb.sparql_text import check_size
 from ontolens.kb.workers import Workers
 from ontolens.query.tuples import ConceptTuples, select_tuples
-from ontolens.rank.order import top
 from ontolens.recent import Recent
 from ontolens.search.facets import count_facets
 from ontolens.search.interpret import interpret
@@ -17,7 +16,7 @@ from ontolens.search.personal_reading import interest_of
 from ontolens.search.personalize import personalize
 from ontolens.search.present import present
 from ontolens.search.readings import chosen_senses
-from ontolens.search.refinements import REFINED_FROM, suggest_refinements
+from ontolens.search.refinements import suggest_refinements
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.search.retrieve import retrieve
@@ -68,8 +67,7 @@ class Searcher:
         if request.facets:
             result.facets = count_facets(ranking.candidates.rows[ranking.candidates.matching], request, state)
         if request.refinements:
-            best = top(candidates.sim.total, candidates.sim.total, state.rows.tie_keys[candidates.rows], REFINED_FROM)
-            result.refinements = suggest_refinements(query, candidates.rows[best], state, self._users)
+            result.refinements = suggest_refinements(query, candidates, state, self._users)
         return result
 
     def select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:

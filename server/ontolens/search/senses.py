@@ -1,17 +1,14 @@
 """The senses that a user is offered, and the vote between the lists with and without their choice."""
 
-from dataclasses import asdict
-
 import numpy as np
 
 from ontolens.content.state import State
 from ontolens.query.words.linking import Interest
 from ontolens.rank.arrays import Floats
-from ontolens.rank.order import top
 from ontolens.rank.voting import votes
+from ontolens.search.candidates import Candidates
 from ontolens.search.query import Query
 from ontolens.search.readings import OfferedSense
-from ontolens.search.retrieve import Candidates
 from ontolens.search.signals import blend
 
 _OFFERED = 3
@@ -28,7 +25,7 @@ def offered_senses(query: Query, interest: Interest | None) -> list[OfferedSense
             senses.sort(key=lambda sense: -interest(sense.iri or ""))
         if len(senses) > 1:
             offered += [
-                OfferedSense(phrase=link.phrase, choice=f"{link.phrase}={sense.iri}", **asdict(sense))
+                OfferedSense(phrase=link.phrase, choice=f"{link.phrase}={sense.iri}", **vars(sense))
                 for sense in senses[:_OFFERED]
             ]
     return offered
@@ -36,8 +33,7 @@ def offered_senses(query: Query, interest: Interest | None) -> list[OfferedSense
 
 def merged_by_vote(chosen: Candidates, plain: Candidates, state: State) -> Candidates:
     def votes_of(found: Candidates) -> Floats:
-        order = top(found.sim.total, found.sim.total, state.rows.tie_keys[found.rows], len(found.rows))
-        return votes(found.rows[order], state.rows.size)
+        return votes(found.rows[found.best(len(found.rows), state)], state.rows.size)
 
     shares = {"with_choice": (votes_of(chosen), _CHOICE_SHARE), "without_choice": (votes_of(plain), 1 - _CHOICE_SHARE)}
     rows = np.union1d(chosen.rows, plain.rows)

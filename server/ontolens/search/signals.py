@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.rank.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)
@@ -25,14 +25,21 @@ class Blend:
     def at(self, positions: Integers) -> "Blend":
         return Blend(self.total[positions], [Signal(s.name, s.values[positions], s.factor) for s in self.signals])
 
-    def only(self, kept: Flags) -> "Blend":
-        """The same, with a total of 0 for all others."""
-        return self if kept.all() else _with_best_of_one(self.total * kept, self.signals)
+    def rescaled(self) -> "Blend":
+        return _with_best_of_one(self.total.copy(), self.signals)
 
-    def added_up(self, kept: Flags) -> "Blend":
-        """The same, after a signal's values were filled in for more rows."""
-        total = sum((signal.factor * signal.values for signal in self.signals), np.zeros(len(kept)))
-        return _with_best_of_one(total * kept, self.signals)
+    def widened(self, old: Integers, added: Integers, known: Mapping[str, Floats]) -> "Blend":
+        """The same at the positions `old`. At those `added`, signals have their `known` values, or 0."""
+        total, signals = np.zeros(len(old) + len(added)), []
+        total[old] = self.total
+        for signal in self.signals:
+            values = np.zeros(len(total))
+            values[old] = signal.values
+            if signal.name in known:
+                values[added] = known[signal.name]
+                total[added] += signal.factor * known[signal.name]
+            signals.append(Signal(signal.name, values, signal.factor))
+        return _with_best_of_one(total, signals)
 
     def plus(self, shares: Mapping[str, tuple[Floats, float]]) -> "Blend":
         """Give further signals their shares, each divided by its own best, and leave the rest to those so far."""

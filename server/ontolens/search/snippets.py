@@ -14,8 +14,8 @@ _MATCHES_CONSIDERED = 200
 class Match(NamedTuple):
     start: int
     end: int
-    what: str
-    """A term or a concept's IRI."""
+    what: str | int
+    """A concept's IRI, or a term or its number."""
     is_concept: bool
 
 
@@ -43,7 +43,9 @@ def without_overlaps(found: list[Match]) -> list[Match]:
 
 def highlights(matches: Sequence[Match], shift: int = 0) -> list[Highlight]:
     return [
-        Highlight(start=match.start + shift, end=match.end + shift, concept=match.what if match.is_concept else None)
+        Highlight(
+            start=match.start + shift, end=match.end + shift, concept=str(match.what) if match.is_concept else None
+        )
         for match in matches
     ]
 
@@ -63,7 +65,10 @@ def cut_snippet(text: str, matches: list[Match], size: int) -> tuple[str, list[H
 def _richest_stretch(matches: list[Match], size: int) -> tuple[Match, Match]:
     """The first and last match of the earliest stretch with the most different matches."""
     best, best_variety, after = (matches[0], matches[0]), 0, 0
+    all_variety = len({match.what for match in matches})
     for number, first in enumerate(matches):
+        if best_variety == all_variety:
+            break
         while after < len(matches) and (after <= number or matches[after].end - first.start <= size):
             after += 1
         if after - number <= best_variety:

@@ -52,8 +52,10 @@ def _added_words(query: Query, pages: list[tuple[Page, float]], state: State) ->
             for other, nearness in page.company(term).items():
                 weights[other] += weight * nearness
                 spellings[other] = page.words[page.numbers[other]]
-    counts = {term: state.keywords.document_count(term) for term in weights if term not in query.terms}
+    others = [term for term in weights if term not in query.terms]
+    counts = np.array(state.keywords.document_counts(others), int)
     # A word that only the opened document has leads to no other.
-    rated = {term: weights[term] * bm25.term_rarity(n, state.rows.documents) for term, n in counts.items() if n > 1}
+    rarities = bm25.term_rarities(counts, state.rows.documents) * (counts > 1)
+    rated = {term: weights[term] * rarity for term, rarity in zip(others, rarities.tolist(), strict=True)}
     chosen = strongest(rated, min(MOST_TERMS, len(query.terms)), LEAST_TERM_SHARE)
     return {spellings[term]: weight for term, weight in chosen.items()}

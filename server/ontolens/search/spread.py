@@ -5,11 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.index.relations import ConceptRelations, relations_of
-from ontolens.index.term_space import term_space_of
+from ontolens.index.relations import ConceptRelations
 from ontolens.rank import spreading
 from ontolens.rank.arrays import Flags, Floats
-from ontolens.rank.order import top
+from ontolens.rank.order import top_above_zero
 from ontolens.search.query import Query
 from ontolens.search.signals import Blend, blend
 from ontolens.settings import Settings
@@ -32,10 +31,8 @@ def spread_sim(query: Query, allowed: Flags, state: State, settings: Settings) -
 
 def spread_input(query: Query, keywords: Floats, state: State) -> dict[str, float]:
     """I: the concepts of the best keyword results, and in equal measure those that the query itself names."""
-    relations = relations_of(state.rows, state.knowledge.network)
-    rows = np.flatnonzero(keywords > 0)
-    best = rows[top(keywords[rows], keywords[rows], state.rows.tie_keys[rows], _INPUT_DOCUMENTS)]
-    found = spreading.shares(relations.annotations[best].sum(axis=0))
+    relations, best = state.relations, top_above_zero(keywords, state.rows.tie_keys, _INPUT_DOCUMENTS)
+    found = spreading.shares(relations.annotations(np.sort(best)).sum(axis=0))
     named = spreading.shares(relations.numbered(query.vector or (query.tuples.concepts if query.tuples else {})))
     return relations.named(spreading.shares(found + named))
 
@@ -44,12 +41,12 @@ def activation(given: Mapping[str, float], state: State, decay: float) -> dict[s
     """O, for the most active of the concepts that annotate a document."""
     if not given:
         return {}
-    relations = relations_of(state.rows, state.knowledge.network)
+    relations = state.relations
     return _most_active(spreading.activation(relations.numbered(given), relations.passed_on, decay), relations)
 
 
 def _most_active(values: Floats, relations: ConceptRelations) -> dict[str, float]:
-    values = values * (relations.annotated > 0)
+    values = values * (relations.numbering.documents > 0)
     least = max(_LEAST_ACTIVATION * values.max(initial=0), np.sort(values)[-_ACTIVE_CONCEPTS:].min(initial=np.inf))
     return relations.named(values * (values >= least))
 
@@ -59,8 +56,8 @@ def joint_sim(query: Query, active: Mapping[str, float], allowed: Flags, state: 
     concepts = state.concepts.cosines(active) * allowed
     if not query.terms:
         return blend(state.rows.size, {"activation": (concepts, 1)})
-    keywords = term_space_of(state.rows).cosines(query.terms) * allowed
-    concepts *= (keywords > 0) | (state.concepts.prominence(query.vector) > 0)
+    keywords = state.term_space.cosines(query.terms) * allowed
+    concepts *= (keywords > 0) | state.concepts.holding(query.vector)
     share = query.concept_share if query.vector else _CONCEPT_SHARE
     return blend(state.rows.size, {"keyword_cosine": (keywords, 1 - share), "activation": (concepts, share)})
 

@@ -6,9 +6,8 @@ from collections.abc import Mapping
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.index.rows import joined
 from ontolens.rank import vectors
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats, Integers, joined
 from ontolens.users.community import Community
 
 _PARTIAL_EXPONENT = 6

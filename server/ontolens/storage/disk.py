@@ -34,14 +34,21 @@ def make_folder(path: Path) -> None:
     sync(*(folder.parent for folder in missing))
 
 
-def write_atomically(path: Path, content: bytes) -> None:
+@contextmanager
+def replaced(path: Path) -> Iterator[Path]:
+    """Gives a path to write to, which takes the place of `path` if the block ends well."""
     draft = path.with_name(f".{path.name}.{new_name()}")
     try:
-        draft.write_bytes(content)
-        sync(draft)
+        yield draft
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    with replaced(path) as draft:
+        draft.write_bytes(content)
+        sync(draft)
     sync(path.parent)
 
 

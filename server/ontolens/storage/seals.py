@@ -25,14 +25,18 @@ def seal(root: Path, paths: Iterable[Path], known: Seals) -> Seals:
             continue
         name, status = str(path.relative_to(root)), path.stat()
         checksum = checksums.get((path.name, status.st_size, status.st_mtime_ns))
-        if checksum is None:
-            sync(path)
-            checksum = _checksum(path)
         if name not in known:
             folders.update(root / parent for parent in Path(name).parents)
-        seals[name] = [status.st_size, status.st_mtime_ns, checksum]
+        seals[name] = seal_of(path) if checksum is None else [status.st_size, status.st_mtime_ns, checksum]
     sync(*folders)
     return seals
+
+
+def seal_of(path: Path) -> list[int]:
+    """Force a file to disk and describe it."""
+    sync(path)
+    status = path.stat()
+    return [status.st_size, status.st_mtime_ns, _checksum(path)]
 
 
 class Inspector:
@@ -40,17 +44,20 @@ class Inspector:
         self._root = root
         self._sound: dict[str, tuple[int, int]] = {}
 
-    def check(self, seals: Mapping[str, list[int]]) -> None:
+    def check(self, seals: Mapping[str, list[int]], without_folder: str | None = None) -> None:
         """Raise OSError or ValueError for a file that is not as sealed. One that passed before costs a `stat`."""
         root, known, sound = str(self._root), self._sound, {}
+        skipped = f"/{without_folder}/" if without_folder else "//"
         for name, (size, time, checksum) in seals.items():
+            if skipped in name:
+                continue
             status = os.stat(f"{root}/{name}")  # noqa: PTH116 (in every search, and pathlib is several times slower)
             sound[name] = stamp = (status.st_size, status.st_mtime_ns)
             if known.get(name) == stamp or (size > _ALWAYS_READ_BYTES and stamp == (size, time)):
                 continue
             if status.st_size != size or _checksum(self._root / name) != checksum:
                 raise ValueError(f"{name} is not as it was written")
-        self._sound = sound
+        self._sound = known | sound if without_folder else sound
 
 
 def _checksum(path: Path) -> int:

@@ -13,9 +13,9 @@ from scipy import sparse
 from ontolens.annotate.words import Language, find_words
 from ontolens.content.state import State
 from ontolens.digests import digests
-from ontolens.index.rows import Rows, joined
+from ontolens.index.rows import Rows
 from ontolens.rank import collaboration, vectors
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats, Integers, joined, lines
 from ontolens.storage.database import Database
 from ontolens.users.choices import document_weights
 from ontolens.users.events import EventLog, Step
@@ -114,18 +114,19 @@ class Community:
         found = rows[member.taggings[np.isin(member.taggings[:, 1], tags), 0]]
         return found[found >= 0]
 
-    def recommend(self, user: str, weights: Floats) -> Floats:
-        """For each row, how much the users most like this one chose it. `weights` are this one's choices, by row."""
+    def recommend(self, user: str, weights: Floats, rows: Integers) -> Floats:
+        """For some rows, how much the users most like this one chose each. `weights` are this one's choices, by row."""
         likeness = (self._rare_choices @ weights) / self._lengths
         if user in self._users:
             likeness[self._users[user]] = 0
         neighbours, votes = collaboration.votes(likeness)
-        chosen = self._choices[neighbours]
-        rows, positions = np.unique(chosen.indices, return_inverse=True)
-        totals = np.bincount(positions, np.repeat(votes, np.diff(chosen.indptr)) * chosen.data, len(rows))
-        voters = np.bincount(positions, chosen.data > 0, len(rows))
-        recommended = np.zeros(self._shape[0])
-        recommended[rows] = np.maximum(totals, 0) * (voters >= collaboration.LEAST_USERS)
+        places, sizes = lines(self._choices.indptr, neighbours)
+        chosen, choices = self._choices.indices[places], self._choices.data[places]
+        totals = np.bincount(chosen, votes.repeat(sizes) * choices, self._shape[0]).take(rows)
+        (favoured,) = (totals > 0).nonzero()
+        voters = np.bincount(chosen[choices > 0], minlength=self._shape[0]).take(rows[favoured])
+        recommended = np.zeros(len(rows))
+        recommended[favoured] = totals[favoured] * (voters >= collaboration.LEAST_USERS)
         return recommended
 
     @cached_property

@@ -31,6 +31,7 @@ def lifted_by(declared: Mapping[str, float], space: ConceptSpace, size: int) -> 
         if starts := [number for iri in pins if pins[iri] == weight and (number := numbers[iri]) is not None]:
             distances = csgraph.dijkstra(costs, indices=starts, min_only=True, limit=-log(_LEAST_LIFT))
             lifts = np.maximum(lifts, weight * np.exp(-distances).round(6))
-    near = np.flatnonzero(lifts * space.documents * ~muted)
-    near = near[np.lexsort((-space.documents[near], -lifts[near]))[:size]]
+    documents = space.state.numbering.documents
+    near = np.flatnonzero(lifts * documents * ~muted)
+    near = near[np.lexsort((-documents[near], -lifts[near]))[:size]]
     return {space.iris[number]: float(lifts[number]) for number in near.tolist()} | pins

@@ -5,7 +5,6 @@ from itertools import islice
 
 import numpy as np
 
-from ontolens.index.relations import relations_of
 from ontolens.rank.arrays import Flags, Floats
 from ontolens.rank.interest import strongest
 from ontolens.users.space import ConceptSpace
@@ -19,10 +18,10 @@ class OwnRelations:
     """w_u[i,j] = (a * w[i,j] + freq(i,j)) / (a + sum_j freq(i,j)). Like W, it is never built."""
 
     def __init__(self, choices: Mapping[int, float], muted: Flags, space: ConceptSpace) -> None:
-        self.shared = relations_of(space.state.rows, space.network)
+        self.shared = space.state.relations
         self.heard = ~muted
         rows = sorted(row for row, weight in choices.items() if weight > 0)
-        self._chosen = self.shared.annotations[np.array(rows, np.intp)]
+        self._chosen = self.shared.annotations(np.array(rows, np.intp))
         self._weights = np.array([choices[row] for row in rows], float)
         self._own = self._weights @ self._chosen
         self._totals = self._frequencies(self.heard.astype(float))
@@ -34,8 +33,8 @@ class OwnRelations:
 
     def listed(self, concepts: Iterable[str]) -> dict[str, dict[str, float]]:
         """The strongest relations of the first concepts about which the user's choices say something."""
-        number, iris = self.shared.number, self.shared.iris
-        taught = (iri for iri in concepts if iri in number and self._totals[number[iri]] > 1e-9)
+        number_of, iris = self.shared.numbering.number, self.shared.numbering.iris
+        taught = (iri for iri in concepts if (number := number_of(iri)) is not None and self._totals[number] > 1e-9)
         rows = {iri: self.passed_on(self.shared.numbered({iri: 1})) for iri in islice(taught, _LISTED_CONCEPTS)}
         return {
             iri: {iris[other]: float(row[other]) for other in strongest(row, _LISTED_RELATIONS).tolist()}

@@ -94,7 +94,8 @@ class Profiles:
         teaching = _FROM_BELOW * space.below([concept])
         teaching[number] = 1
         weights, steps = current_weights(history, self._decay), deciding_steps(history)
-        chosen = sorted((row, document) for document, row in _rows(weights, state).items() if weights[document] > 0)
+        rows = state.rows.find_all([document for document, weight in weights.items() if weight > 0])
+        chosen = sorted((row, document) for document, row in rows.items())
         parts = space.vectors([row for row, _ in chosen]) @ (teaching * ~muted_by(declared, space))
         parts *= np.array([weights[document] for _, document in chosen])
         shares = [(steps[chosen[at][1]], float(parts[at] / parts.sum())) for at in np.flatnonzero(parts).tolist()]
@@ -111,7 +112,7 @@ class Profiles:
         self, user: str, revision: str, history: list[Step], declared: dict[str, float], memory: _Memory
     ) -> Profile:
         space, weights = memory.space, current_weights(history, self._decay)
-        rows = _rows(weights, space.state)
+        rows = space.state.rows.find_all(list(weights))
         choices = {row: weights[document] for document, row in rows.items()}
         learned: dict[str, float] = {}
         session: dict[str, float] = {}
@@ -143,10 +144,6 @@ class Profiles:
             tag_weights(history, self._decay),
             lambda: OwnRelations(choices, muted_by(declared, space), space),
         )
-
-
-def _rows(documents: dict[str, float], state: State) -> dict[str, int]:
-    return {document: row for document in documents if (row := state.rows.find(document)) is not None}
 
 
 def _strongest_first(weights: dict[str, float]) -> list[tuple[str, float]]:

@@ -1,0 +1,59 @@
+"""Columns of several segments' tables, read in one go."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ontolens.index.tables import Table
+from ontolens.rank.arrays import Floats, Integers, joined, ranges
+
+_CELLS = 1 << 16
+"""So that the arrays of a scan stay in the processor's cache, however large the corpus is."""
+_CELLS_WORTH_A_SLICE = 150
+"""Shorter columns are cheaper to pick cell by cell than to copy one at a time."""
+
+
+class Block:
+    """Cells of some names, end to end. A row's cells are in the order in which the names were asked for."""
+
+    def __init__(self, tables: list[Table], first_rows: Integers, owners: Integers, spans: Integers) -> None:
+        self._tables, self._owners = tables, owners
+        parts, starts, self._sizes = spans.T
+        self._picks: list[tuple[int, slice | Integers]]
+        if self._sizes.sum() >= _CELLS_WORTH_A_SLICE * len(parts):
+            slices = map(slice, starts.tolist(), (starts + self._sizes).tolist())
+            self._picks = list(zip(parts.tolist(), slices, strict=True))
+        else:
+            places, ends = ranges(starts, self._sizes), np.bincount(parts, self._sizes).cumsum().astype(np.intp)
+            bounds = enumerate(pairwise([0, *ends.tolist()]))
+            self._picks = [(part, places[start:end]) for part, (start, end) in bounds if start < end]
+        self.rows: Integers = self.taken([table.matrix.indices for table in tables], np.intp)
+        self.rows += first_rows[parts].repeat(self._sizes)
+
+    def values(self) -> Floats:
+        return self.taken([table.matrix.data for table in self._tables], float)
+
+    def taken(self, arrays: Sequence[NDArray[Any]], dtype: Any) -> NDArray[Any]:
+        """From arrays that have an item for each cell of each table."""
+        return joined([arrays[part][pick] for part, pick in self._picks], dtype)
+
+    def spread(self, by_name: NDArray[Any]) -> NDArray[Any]:
+        """For each cell, its name's item."""
+        return by_name[self._owners].repeat(self._sizes)
+
+    def add_up(self, by_cell: Floats, by_name: Floats) -> None:
+        np.add.at(by_name, self._owners, np.add.reduceat(by_cell, self._sizes.cumsum() - self._sizes))
+
+
+def cut(tables: list[Table], first_rows: Integers, owners: Integers, spans: Integers) -> list[Block]:
+    """A span is a column: its table, first cell and size. Its owner is its name's place among those asked for."""
+    if not len(spans):
+        return []
+    order = spans[:, 0].argsort(kind="stable")
+    owners, spans = owners[order], spans[order]
+    ends = spans[:, 2].cumsum()
+    bounds = dict.fromkeys([0, *ends.searchsorted(range(_CELLS, ends[-1], _CELLS)).tolist(), len(spans)])
+    return [Block(tables, first_rows, owners[start:end], spans[start:end]) for start, end in pairwise(bounds)]

@@ -1,0 +1,62 @@
+"""The scans of a shard's annotations."""
+
+from functools import partial
+
+import numpy as np
+from scipy import sparse
+
+from ontolens.index.blocks import Block
+from ontolens.index.census import Weighted
+from ontolens.index.rows import Rows
+from ontolens.index.shards import summed
+from ontolens.rank import bm25, prominence
+from ontolens.rank.arrays import Floats, Integers, joined
+
+
+def products(vector: Weighted, rows: Rows) -> Floats:
+    return summed(rows, "concepts", vector)
+
+
+def profile_products(profile: Weighted, rows: Rows) -> Floats:
+    known = rows.profile_products.get(key := profile.keys.tobytes() + profile.weights.tobytes())
+    return rows.profile_products.put(key, products(profile, rows)) if known is None else known
+
+
+def mentions(concepts: Weighted, rows: Rows) -> Floats:
+    return summed(rows, "concepts", concepts, partial(_prominences, rows))
+
+
+def documents_about(keys: Integers, penalty: tuple[float, float, float], rows: Rows) -> Floats:
+    penalties, totals = rows.penalties(*penalty), np.zeros(len(keys))
+    for block in rows.concepts.blocks(keys):
+        about = prominence.aboutness(bm25.saturation(_prominences(rows, block), penalties.take(block.rows)))
+        block.add_up(about * rows.live.take(block.rows) if len(rows.removed) else about, totals)
+    return totals
+
+
+def holding(keys: Integers, rows: Rows) -> tuple[Integers]:
+    return (np.flatnonzero(rows.flagged(rows.concepts.rows_with_any(keys)) & rows.live),)
+
+
+def norms(rarities: Weighted, rows: Rows) -> Floats:
+    weights, found = np.square(rows.concepts.aligned(rarities), dtype=np.float32), []
+    for part, numbers in zip(rows.parts, rows.concepts.numbers, strict=True):
+        matrix = part.segment.concept_rows
+        squares = sparse.csr_array((np.square(matrix.data), matrix.indices, matrix.indptr), shape=matrix.shape)
+        found.append(np.sqrt(squares @ weights[numbers[:-1]], dtype=float))
+    return joined(found, float)
+
+
+def together(vector: Weighted, rows: Rows) -> Weighted:
+    """A'A times the vector, where A is 1 wherever a live row has a concept."""
+    values, sums = rows.concepts.aligned(vector), np.zeros(len(rows.concepts))
+    ones = np.ones(max((part.segment.concept_rows.nnz for part in rows.parts), default=0))
+    for part, numbers in zip(rows.parts, rows.concepts.numbers, strict=True):
+        matrix = part.segment.concept_rows
+        annotations = sparse.csr_array((ones[: matrix.nnz], matrix.indices, matrix.indptr), shape=matrix.shape)
+        sums[numbers[:-1]] += (annotations @ values[numbers[:-1]] * part.live) @ annotations
+    return Weighted(rows.concepts.keys, sums)
+
+
+def _prominences(rows: Rows, block: Block) -> Floats:
+    return block.taken([part.segment.prominence.matrix.data for part in rows.parts], float)

@@ -1,0 +1,38 @@
+"""Which segments to make one, and the job that does it."""
+
+from pathlib import Path
+
+from ontolens.index.segment import Part, Segment
+from ontolens.storage.seals import Seals, seal_of
+
+_TINY_SEGMENT_BYTES = 1 << 20
+_SIZE_RATIO = 4
+
+
+def merge(folder: Path, removed: dict[str, list[int]], name: str) -> Seals:
+    """`removed` names the sources, each with the rows to leave out. The result is sealed while it is in memory."""
+    parts = [Part(source, Segment.open(folder / source), rows) for source, rows in removed.items()]
+    Segment.merged([part.segment for part in parts], [part.live for part in parts]).save(folder / name)
+    return {name: seal_of(folder / name)}
+
+
+def merge_groups(sizes: dict[str, float], full: float) -> list[list[str]]:
+    """Leave a segment alone while it is full, or dwarfs all smaller ones together.
+
+    So there are few segments to search, and a document is rewritten a logarithmic number of times.
+    """
+    waiting = sorted(filter(sizes.__getitem__, sizes), key=sizes.__getitem__)
+    groups = []
+    while waiting:
+        size, smaller = sizes[waiting[-1]], sum(sizes[name] for name in waiting[:-1])
+        if size <= full / 2 and size <= max(_SIZE_RATIO * smaller, _TINY_SEGMENT_BYTES):
+            break
+        groups.append([waiting.pop()])
+    room = 0.0
+    for name in reversed(waiting):
+        if sizes[name] > room:
+            groups.append([])
+            room = full
+        groups[-1].append(name)
+        room -= sizes[name]
+    return groups
