@@ -18,53 +18,33 @@ from . import peers
 from .corpus import PAPER_DOCUMENTS, Source, events, user_name
 from .graph import concept_patterns
 from .measuring import Times, milliseconds, report, run_watched, timed
+from .searching import QUERIES, WARM_UP, measure_searches
 from .serving import COMMAND, measure_serving
 
-_QUERIES, _WARM_UP, _ACTIVE_USERS, _AGGREGATED_QUERIES, _EDITS = 200, 20, 20, 20, 7
+_AGGREGATED_QUERIES, _EDITS = 20, 7
 
 
-def measure_peers(corpus: Path, words: list[str]) -> tuple[float, Times]:
-    """The seconds that bm25s takes to index, and its times for the queries."""
+def measure_peers(corpus: Path, words: list[str]) -> tuple[float, Callable[[int], object]]:
+    """The seconds that bm25s takes to index, and its search for the query of a number."""
     for name, build in (("tantivy", peers.with_tantivy), ("bm25s", peers.with_bm25s)):
         start = time.perf_counter()
         search = build(corpus)
         seconds = time.perf_counter() - start
-        timed(search, words[:_WARM_UP])
-        times = timed(search, words[_WARM_UP:])
+        timed(search, words[:WARM_UP])
         report(f"{name}: indexing", f"{seconds:.1f} s")
-        report(f"{name}: top ten", times)
-    return seconds, times
+        report(f"{name}: top ten", timed(search, words[WARM_UP:QUERIES]))
+    return seconds, lambda number: search(words[number])
 
 
 def measure_indexing(data: Path, collection: Path, corpus: Path, peer_seconds: float | None) -> float:
     """The seconds of a rebuild."""
-    graph_seconds, peak = run_watched([*COMMAND, "kb", "load", "--data", str(data), *map(str, collection.glob("kb.*"))])
-    report("loading the graph", f"{graph_seconds:.1f} s, {peak:.2f} GB")
-    seconds, peak = run_watched([*COMMAND, "docs", "add", "--data", str(data), str(corpus)])
-    report(
-        "indexing", f"{seconds:.1f} s, {peak:.2f} GB", f"{seconds / peer_seconds:.1f}× bm25s" if peer_seconds else ""
-    )
+    loading = run_watched([*COMMAND, "kb", "load", "--data", str(data), *map(str, collection.glob("kb.*"))])
+    report("loading the graph", loading)
+    indexing = run_watched([*COMMAND, "docs", "add", "--data", str(data), str(corpus)])
+    report("indexing", indexing, f"{indexing.seconds / peer_seconds:.1f}× bm25s" if peer_seconds else "")
     size = sum(path.stat().st_size for path in data.rglob("*") if path.is_file())
     report("size", f"{size / 2**30:.2f} GB, of {corpus.stat().st_size / 2**30:.2f} GB of documents")
-    return graph_seconds + seconds
-
-
-def measure_searches(engine: Engine, words: list[str], patterns: list[str], peer: Times | None) -> None:
-    def user(number: int) -> str:
-        return user_name(number % _ACTIVE_USERS)
-
-    searches = {
-        "keyword": lambda n: engine.search(words[n], mode="keyword"),
-        "keyword, without snippets": lambda n: engine.search(words[-n - 1], mode="keyword", snippets=False),
-        "SPARQL with a profile": lambda n: engine.search(sparql=f"SELECT ?x {{ {patterns[n]} }}", user=user(n)),
-        "auto with a profile": lambda n: engine.search(words[_QUERIES + n], user=user(n)),
-    }
-    for name, search in searches.items():
-        timed(search, range(_WARM_UP))
-        for label in (name, "  warm repeats"):
-            times = timed(search, range(_WARM_UP, _QUERIES))
-            report(label, times, f"{times.median / peer.median:.1f}× bm25s" if peer else "")
-    report("auto, a user's first search", timed(lambda n: engine.search(words[n], user=user_name(100 + n)), range(30)))
+    return loading.seconds + indexing.seconds
 
 
 def measure_aggregate(engine: Engine, patterns: list[str], work: Path) -> None:
@@ -112,19 +92,19 @@ def main() -> None:
     asked = parser.parse_args()
 
     source = Source(asked.collection)
-    words = source.word_queries(3 * _QUERIES)
+    words = source.word_queries(3 * QUERIES)
     with TemporaryDirectory(dir=asked.work) as scratch:
         work = Path(scratch)
         corpus = work / "corpus.jsonl"
         with corpus.open("w") as file:
             file.writelines(f"{json.dumps(document)}\n" for document in source.documents(asked.documents))
-        peer_seconds, peer_times = (None, None) if asked.alone else measure_peers(corpus, words[:_QUERIES])
+        peer_seconds, peer = (None, None) if asked.alone else measure_peers(corpus, words)
         rebuild_seconds = measure_indexing(work / "data", asked.collection, corpus, peer_seconds)
         with Engine(work / "data", sparql_timeout_seconds=120) as engine:
             engine.add_events(events(asked.documents))
             report("contents", engine.status())
-            patterns = concept_patterns(engine, _QUERIES + _AGGREGATED_QUERIES)
-            measure_searches(engine, words, patterns, peer_times)
+            patterns = concept_patterns(engine, QUERIES + _AGGREGATED_QUERIES)
+            measure_searches(engine, words, patterns, peer)
             if not asked.alone:
                 measure_aggregate(engine, patterns[-_AGGREGATED_QUERIES:], work)
                 measure_serving(engine, source, words, patterns)

@@ -1,6 +1,7 @@
 """Clocks, a memory watch, and the report's lines."""
 
 import contextlib
+import resource
 import subprocess
 import time
 from collections.abc import Callable, Iterable
@@ -53,16 +54,32 @@ def memory_gb(process: psutil.Process) -> tuple[float, float]:
     return own / 2**30, (own + mapped) / 2**30
 
 
-def run_watched(command: list[str]) -> tuple[float, float]:
-    """A command's seconds, and the peak of its processes' own memory."""
-    start, peak = time.perf_counter(), 0.0
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    processor_seconds: float
+    peak_gb: float
+    """Of its processes' own memory."""
+    read_gb: float
+
+    def __str__(self) -> str:
+        return (
+            f"{self.seconds:.1f} s, {self.processor_seconds:.0f} s of processor time, "
+            f"{self.peak_gb:.2f} GB of memory, {self.read_gb:.1f} GB read from disk"
+        )
+
+
+def run_watched(command: list[str]) -> Cost:
+    start, peak, before = time.perf_counter(), 0.0, resource.getrusage(resource.RUSAGE_CHILDREN)
     with psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as process:
         while process.poll() is None:
             peak = max(peak, memory_gb(process)[0])
             time.sleep(0.2)
         if process.returncode:
             raise RuntimeError(process.stderr.read().decode())
-    return time.perf_counter() - start, peak
+    after = resource.getrusage(resource.RUSAGE_CHILDREN)
+    busy = after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+    return Cost(time.perf_counter() - start, busy, peak, (after.ru_inblock - before.ru_inblock) * 512 / 2**30)
 
 
 def report(name: str, figure: object, ratio: str = "") -> None:

@@ -70,6 +70,12 @@ def test_spread_without_a_graph_ranks_by_keywords(engine):
     assert ids(engine, "red", expand="tree") == ["a", "b"]
 
 
+def test_spread_finds_the_rest_after_a_match_was_removed(pets):
+    pets.add_documents({"id": f"pup{n}", "text": "An Akita pup."} for n in range(5))
+    pets.remove_documents("pup0")
+    assert sorted(ids(pets, "pup", mode="spread")) == ["pup1", "pup2", "pup3", "pup4"]
+
+
 def test_the_keyword_half_is_a_cosine(engine):
     engine.add_documents([{"id": "a", "text": "red red fox"}, {"id": "b", "text": "red hen"}])
     red, fox = np.log(3) * np.log(1.2), np.log(2) * np.log(2)

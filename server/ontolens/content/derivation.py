@@ -55,7 +55,7 @@ def derive_knowledge(
     progress("Storing the graph", 0, 0)
     write_store(folder / STORE, contents, (old.folder / STORE, previous) if old.folder else None)
     network.save(folder / NETWORK)
-    renumbered = network.numbers_of(old.network.iris)
+    renumbered = np.array([network.number.get(iri, -1) for iri in old.network.iris], dtype=np.int64)
     is_changed = np.array([iri in changed for iri in network.iris], dtype=bool)
     revise_lexicon(old.lexicon, renumbered, is_changed, labels, network, old.language, old.embedding).save(
         folder / LEXICON

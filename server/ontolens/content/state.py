@@ -37,14 +37,14 @@ class State:
         self.rows = Rows(parts)
         self.shards = Shards(self.rows)
         self.keywords = KeywordIndex(self.shards, settings.bm25_k1, settings.bm25_b)
-        self.concepts = ConceptIndex(self.shards)
+        self.concepts = ConceptIndex(self.shards, lambda: knowledge.network)
         self.texts = TextIndex(self.shards, knowledge.language)
         self.term_space = TermSpace(self.shards)
         self.blocks = blocks
 
-    @cached_property
+    @property
     def numbering(self) -> Numbering:
-        return Numbering(self.rows, self.concepts.iris, self.knowledge.network)
+        return self.concepts.numbering
 
     @cached_property
     def concept_labels(self) -> list[str]:

@@ -1,9 +1,8 @@
 """The annotation matrix over all segments. Callers name concepts by IRI."""
 
 import math
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property, partial
-from itertools import repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,9 +11,14 @@ from ontolens.annotate.annotator import CONFIDENCE_STEPS
 from ontolens.digests import digests
 from ontolens.index import concept_scans
 from ontolens.index.census import Weighted
+from ontolens.index.numbering import Numbering
 from ontolens.index.shards import Measure, Shards
+from ontolens.kb.network import Network
 from ontolens.rank import bm25, prominence, vectors
 from ontolens.rank.arrays import Flags, Floats, Integers
+
+_AHEAD = 1000
+"""More than any weight."""
 
 Vector = Mapping[str, float]
 """Weights by concept IRI."""
@@ -32,13 +36,18 @@ def norm(vector: Vector) -> float:
 
 
 class ConceptIndex:
-    def __init__(self, shards: Shards) -> None:
-        self._shards, self._rows = shards, shards.rows
+    def __init__(self, shards: Shards, network: Callable[[], Network]) -> None:
+        """The network is read only when a search needs it."""
+        self._shards, self._rows, self._network = shards, shards.rows, network
+
+    @cached_property
+    def numbering(self) -> Numbering:
+        return Numbering(self._rows, self._network())
 
     @cached_property
     def iris(self) -> list[str]:
         """By their numbers in the census. Some may annotate only documents that are gone."""
-        return self._rows.concepts.names(np.arange(len(self._rows.concepts)))
+        return list(map(self.numbering.iris.__getitem__, self.numbering.of_census.tolist()))
 
     @cached_property
     def annotated(self) -> dict[str, int]:
@@ -48,13 +57,18 @@ class ConceptIndex:
     @cached_property
     def all_rarities(self) -> Floats:
         """For each number of the census, and a last 0 for the number -1."""
-        return vectors.rarity(np.append(self._rows.concepts.counts, 0), self._rows.documents)
+        return vectors.rarity(self._counts, self._rows.documents)
 
     @cached_property
     def norms(self) -> Floats:
         """|d| for each row."""
         rarities = Weighted(self._rows.concepts.keys, self.all_rarities[:-1])
         return np.concatenate(self._shards.each(partial(concept_scans.norms, rarities)))
+
+    def commonest(self, concepts: Collection[str], count: int) -> list[str]:
+        """Of those that annotate equally many, the earlier."""
+        order = np.argsort(-self._counts.take(self._numbers(concepts)), kind="stable")[:count]
+        return list(map(list(concepts).__getitem__, order.tolist()))
 
     def rarities(self, concepts: Collection[str]) -> Floats:
         return self.all_rarities[self._numbers(concepts)]
@@ -106,7 +120,9 @@ class ConceptIndex:
     def weightiest(self, row: int, count: int, first: Flags | None = None) -> list[tuple[int, float]]:
         """The head of d, by numbers of the census. `first` marks the concepts that go before all others."""
         numbers, weights = self._row(row)
-        head = np.lexsort((-weights,) if first is None else (-weights, ~first.take(numbers)))[:count]
+        ranks = -weights if first is None else -weights - _AHEAD * first.take(numbers)
+        (head,) = (ranks <= (np.partition(ranks, count)[count] if len(ranks) > count else 0)).nonzero()
+        head = head[ranks[head].argsort(kind="stable")[:count]]
         return list(zip(numbers[head].tolist(), weights[head].tolist(), strict=True))
 
     def spans(self, row: int, among: Flags | None = None) -> list[Span]:
@@ -134,8 +150,15 @@ class ConceptIndex:
         return numbers[order], np.fromiter(vector.values(), float, len(vector))[order]
 
     def _numbers(self, concepts: Collection[str]) -> Integers:
-        return np.fromiter(map(self._number.get, concepts, repeat(-1)), np.intp, len(concepts))
+        """In the census; -1 for those that annotate no live document."""
+        return self._in_census.take(self.numbering.numbers(concepts))
 
     @cached_property
-    def _number(self) -> dict[str, int]:
-        return dict(zip(self.annotated, np.flatnonzero(self._rows.concepts.counts).tolist(), strict=True))
+    def _counts(self) -> Integers:
+        return np.append(self._rows.concepts.counts, 0)
+
+    @cached_property
+    def _in_census(self) -> Integers:
+        numbers, used = np.full(len(self.numbering) + 1, -1, np.int32), np.flatnonzero(self._rows.concepts.counts)
+        numbers[self.numbering.of_census[used]] = used
+        return numbers

@@ -1,6 +1,8 @@
 """One numbering for the concepts of the graph and of the documents."""
 
+from collections.abc import Collection
 from functools import cached_property
+from itertools import count, repeat
 from typing import Any
 
 import numpy as np
@@ -9,25 +11,39 @@ from scipy import sparse
 from ontolens.index.rows import Rows
 from ontolens.kb.network import Network
 from ontolens.rank.arrays import Floats, Integers
+from ontolens.recent import Recent
+
+_REMEMBERED_IRIS = 100_000
 
 
 class Numbering:
     """Concepts have the network's numbers; after them come those that only documents name."""
 
-    def __init__(self, rows: Rows, named: list[str], network: Network) -> None:
-        """`named` are the IRIs of the documents' concepts, by their numbers in the census."""
-        self._rows, self._network = rows, network
-        self.of_census: Integers = network.numbers_of(named)
-        unlisted = sorted(np.flatnonzero(self.of_census < 0).tolist(), key=named.__getitem__)
-        self.of_census[unlisted] = len(network) + np.arange(len(unlisted))
-        self.iris = [*network.iris, *map(named.__getitem__, unlisted)]
-        self._unlisted = {named[place]: number for number, place in enumerate(unlisted, len(network))}
+    def __init__(self, rows: Rows, network: Network) -> None:
+        self._rows = rows
+        named = rows.concepts.names(np.arange(len(rows.concepts)))
+        unlisted = sorted(iri for iri in named if iri not in network.number)
+        self.iris = [*network.iris, *unlisted]
+        self._number = network.number | dict(zip(unlisted, count(len(network)))) if unlisted else network.number
+        self._looked_up: Recent[Integers] = Recent(_REMEMBERED_IRIS)
+        """A search asks for those of its query and its profile several times."""
+        self.of_census = self._look_up(named)
+        """For each concept of the rows' census, its number here."""
 
     def __len__(self) -> int:
         return len(self.iris)
 
     def number(self, iri: str) -> int | None:
-        return self._network.number.get(iri, self._unlisted.get(iri))
+        return self._number.get(iri)
+
+    def numbers(self, iris: Collection[str]) -> Integers:
+        """-1 for those that neither the graph nor a document names."""
+        if (numbers := self._looked_up.get(key := tuple(iris))) is None:
+            numbers = self._looked_up.put(key, self._look_up(key), size=len(key) + 1)
+        return numbers
+
+    def _look_up(self, iris: Collection[str]) -> Integers:
+        return np.fromiter(map(self._number.get, iris, repeat(-1)), np.intp, len(iris))
 
     @cached_property
     def documents(self) -> Floats:

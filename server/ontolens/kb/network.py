@@ -1,9 +1,8 @@
 """The concepts and how they are linked, as sparse matrices: the graph in the form that ranking and annotation use."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import repeat
 from pathlib import Path
 from typing import Any
 
@@ -71,10 +70,6 @@ class Network:
 
     def __len__(self) -> int:
         return len(self.iris)
-
-    def numbers_of(self, iris: Collection[str]) -> Integers:
-        """-1 for those that are no concept."""
-        return np.fromiter(map(self.number.get, iris, repeat(-1)), np.intp, len(iris))
 
     def descendants(self, concepts: Iterable[int]) -> Integers:
         """The concepts, their aliases, and all their instances, subclasses and narrower concepts."""

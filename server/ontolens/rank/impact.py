@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.order import TieKeys
 
 GRID: Floats = np.arange(21) / 20
 _PAGE_RANKS = 10
-_LEANS = (1, 1, 2, 0.5, 5)
+_LEANS = (1, 1, 1.3, 0.75)
 _SAMPLE_PER_RANK = 32
 _ROUNDING = 1e-9
 
@@ -23,7 +24,7 @@ def stop_probabilities(page_shares: Sequence[float], depth: int) -> Floats:
     return probabilities / float(probabilities.sum())
 
 
-def impact_curve(sim: Floats, prm: Floats, tie_keys: Integers, stops: Floats, documents: int) -> Floats:
+def impact_curve(sim: Floats, prm: Floats, tie_keys: TieKeys, stops: Floats, documents: int) -> Floats:
     """gamma at each lambda of the grid: 1/|D| * sum_k P(k) * (documents in the top k of just one ranking).
 
     A document that moves between ranks r < r' is in just one top k for k = r … r' - 1, which adds
@@ -65,9 +66,15 @@ def _contenders(sim: Floats, prm: Floats, depth: int) -> Integers:
         if len(kept) <= 4 * depth:
             break
         step = max(len(kept) // (_SAMPLE_PER_RANK * depth), 1)
-        best = step * np.argpartition(np.minimum(sim[::step], lean * prm[::step]), -depth)[-depth:]
+        sims, prms = sim[::step], prm[::step]
+        sim_cut, prm_cut = (np.partition(sample, -depth)[-depth] for sample in (sims, prms))
+        # Each is taken relative to its own cut, so that the set is good at both whatever their scales.
+        best = (
+            step
+            * np.argpartition(np.minimum(sims * prm_cut, lean * sim_cut * prms) if prm_cut else sims, -depth)[-depth:]
+        )
         left = np.flatnonzero((sim >= sim[best].min()) | (prm > prm[best].min()))
-        kept, sim, prm = kept[left], sim[left], prm[left]
+        kept, sim, prm = kept.take(left), sim.take(left), prm.take(left)
     return kept
 
 

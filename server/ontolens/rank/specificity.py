@@ -25,7 +25,8 @@ def combined(*parts: float) -> float:
 
 def rivals(sim: Floats) -> float:
     """How many results compete with the best: its equal counts 1, one with half its score 1/16."""
-    return max(float(np.square(np.square(scaled(sim))).sum()) - 1, 0.0)
+    squares = np.square(scaled(sim))
+    return max(float(np.square(squares, out=squares).sum()) - 1, 0.0)
 
 
 def of_words(rivals: float, terms: int) -> float:

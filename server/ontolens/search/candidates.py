@@ -8,7 +8,7 @@ import numpy as np
 from ontolens.content.state import State
 from ontolens.index.shards import Measure
 from ontolens.rank.arrays import Flags, Floats, Integers
-from ontolens.rank.order import top
+from ontolens.rank.order import KeysAt, top
 from ontolens.search.signals import Blend, blend
 
 
@@ -60,5 +60,5 @@ class Candidates:
         """Their positions, best first."""
         return top(self.sim.total, self.sim.total, self.tie_keys(state), count)
 
-    def tie_keys(self, state: State) -> Integers:
-        return state.rows.tie_keys.take(self.rows)
+    def tie_keys(self, state: State) -> KeysAt:
+        return KeysAt(state.rows.tie_keys, self.rows)

@@ -40,13 +40,13 @@ def explain_hits(positions: list[int], query: Query, ranking: Ranking, state: St
     explanations = []
     for position, row in zip(positions, rows, strict=True):
         own = sim.total[position]
-        ahead = (sim.total > own) | ((sim.total == own) & (tie_keys > tie_keys[position]))
+        tied_ahead = tie_keys[np.flatnonzero(sim.total == own)] > tie_keys[position]
         explanations.append(
             HitExplanation(
                 sim=own,
                 prm=ranking.prm.total[position],
                 bearing=own**ranking.bearing_exponent,
-                plain_rank=int(np.count_nonzero(ahead)) + 1,
+                plain_rank=int(np.count_nonzero(sim.total > own) + np.count_nonzero(tied_ahead)) + 1,
                 sim_signals=_signals(sim, position),
                 prm_signals=_signals(ranking.prm, position),
                 concepts=_cosine(row, query.vector, state),

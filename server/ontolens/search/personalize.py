@@ -8,6 +8,7 @@ from ontolens.content.state import State
 from ontolens.index.concepts import Vector
 from ontolens.rank import impact, specificity
 from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.order import KeysAt
 from ontolens.rank.vectors import mix
 from ontolens.search.candidates import Candidates
 from ontolens.search.preference import BEARING_EXPONENT, cosine_preference, full_preference, interests_in_context
@@ -26,7 +27,7 @@ _VAGUE, _SPECIFIC = 0.45, 0.75
 @dataclass(frozen=True)
 class Ranking:
     candidates: Candidates
-    tie_keys: Integers
+    tie_keys: KeysAt
     interests: Vector
     """The vector that the signal `interests` is the cosine with."""
     bearing_exponent: float

@@ -78,9 +78,10 @@ def interests_in_context(profile: Profile, query: Query, found: Candidates, stat
     chief = (number for row in best.tolist() for number, _ in state.concepts.weightiest(row, _CONTEXT_CONCEPTS))
     near = {*map(state.concepts.iris.__getitem__, chief), *query.vector}
     if query.vector:
-        asked, is_linked = network.numbers_of(query.vector), np.zeros(len(network) + 1, dtype=bool)
-        is_linked[network.links.indices[lines(network.links.indptr, asked[asked >= 0])[0]]] = True
-        near.update(compress(profile.interests, is_linked[network.numbers_of(profile.interests)].tolist()))
+        asked, is_linked = state.numbering.numbers(query.vector), np.zeros(len(state.numbering) + 1, dtype=bool)
+        places, _ = lines(network.links.indptr, asked[(asked >= 0) & (asked < len(network))])
+        is_linked[network.links.indices[places]] = True
+        near.update(compress(profile.interests, is_linked[state.numbering.numbers(profile.interests)].tolist()))
     return {iri: weight * (1 if iri in near else _UNRELATED_WEIGHT) for iri, weight in profile.interests.items()}
 
 

@@ -1,7 +1,5 @@
 """Stage 4: the page of hits that was asked for."""
 
-import heapq
-
 import numpy as np
 
 from ontolens.content.state import State, View
@@ -59,9 +57,7 @@ def present(
 
 
 def _interpretation(request: SearchRequest, query: Query, feedback_terms: list[str], state: State) -> Interpretation:
-    annotated = state.concepts.annotated if query.vector else {}
-    count = len(query.vector) if request.explain else _QUERY_CONCEPTS
-    head = heapq.nlargest(count, query.vector, key=lambda iri: annotated.get(iri, 0))
+    head = state.concepts.commonest(query.vector, len(query.vector) if request.explain else _QUERY_CONCEPTS)
     return Interpretation(
         mode=request.mode,
         corrected=query.words if query.is_corrected else None,
