@@ -1,10 +1,9 @@
-"""python -m benchmarks.scale COLLECTION [--documents N] [--work DIR] [--alone]
+"""python -m benchmarks.scale COLLECTION [--documents N] [--work DIR] [--growth TIMES]
 
 COLLECTION is a folder with corpus.jsonl and kb.*, either of them gzipped or not.
 """
 
 import argparse
-import json
 import random
 import time
 from collections.abc import Callable
@@ -17,14 +16,16 @@ from ontolens import Engine
 from . import peers
 from .corpus import PAPER_DOCUMENTS, Source, events, user_name
 from .graph import concept_patterns
-from .measuring import Times, milliseconds, report, run_watched, timed
-from .searching import QUERIES, WARM_UP, measure_searches
-from .serving import COMMAND, measure_serving
+from .indexing import indexed, write_corpus
+from .measuring import Times, milliseconds, report, timed
+from .searching import QUERIES, WARM_UP, Search, compare, first_search, measure_search, page_search, searches
+from .serving import measure_serving
 
 _AGGREGATED_QUERIES, _EDITS = 20, 7
+_FEW = range(WARM_UP, WARM_UP + 30)
 
 
-def measure_peers(corpus: Path, words: list[str]) -> tuple[float, Callable[[int], object]]:
+def measure_peers(corpus: Path, words: list[str]) -> tuple[float, Search]:
     """The seconds that bm25s takes to index, and its search for the query of a number."""
     for name, build in (("tantivy", peers.with_tantivy), ("bm25s", peers.with_bm25s)):
         start = time.perf_counter()
@@ -34,17 +35,6 @@ def measure_peers(corpus: Path, words: list[str]) -> tuple[float, Callable[[int]
         report(f"{name}: indexing", f"{seconds:.1f} s")
         report(f"{name}: top ten", timed(search, words[WARM_UP:QUERIES]))
     return seconds, lambda number: search(words[number])
-
-
-def measure_indexing(data: Path, collection: Path, corpus: Path, peer_seconds: float | None) -> float:
-    """The seconds of a rebuild."""
-    loading = run_watched([*COMMAND, "kb", "load", "--data", str(data), *map(str, collection.glob("kb.*"))])
-    report("loading the graph", loading)
-    indexing = run_watched([*COMMAND, "docs", "add", "--data", str(data), str(corpus)])
-    report("indexing", indexing, f"{indexing.seconds / peer_seconds:.1f}× bm25s" if peer_seconds else "")
-    size = sum(path.stat().st_size for path in data.rglob("*") if path.is_file())
-    report("size", f"{size / 2**30:.2f} GB, of {corpus.stat().st_size / 2**30:.2f} GB of documents")
-    return loading.seconds + indexing.seconds
 
 
 def measure_aggregate(engine: Engine, patterns: list[str], work: Path) -> None:
@@ -83,32 +73,50 @@ def measure_edits(engine: Engine, source: Source, patterns: list[str], rebuild_s
         report("  the next search", Times(afterwards))
 
 
+def beside_peers(source: Source, documents: int, work: Path) -> None:
+    corpus, words = write_corpus(source, documents, work), source.word_queries(3 * QUERIES)
+    peer_seconds, peer = measure_peers(corpus, words)
+    with indexed(source, corpus) as (engine, cost):
+        report("indexing against bm25s", f"{cost.indexing.seconds / peer_seconds:.1f}×")
+        patterns = concept_patterns(engine, QUERIES + _AGGREGATED_QUERIES)
+        for name, search in searches(engine, words, patterns).items():
+            measure_search(name, search, "bm25s", peer)
+        compare("auto, a user's first search", first_search(engine, words), "bm25s", peer, _FEW)
+        compare("auto, with all that the page shows", page_search(engine, words), "bm25s", peer, range(QUERIES))
+        measure_aggregate(engine, patterns[-_AGGREGATED_QUERIES:], work)
+        measure_serving(engine, source, words, patterns)
+        measure_edits(engine, source, patterns, cost.loading.seconds + cost.indexing.seconds)
+
+
+def beside_a_smaller_one(source: Source, documents: int, times: int, work: Path) -> None:
+    words = source.word_queries(3 * QUERIES)
+    with (
+        indexed(source, write_corpus(source, documents, work)) as (small, small_cost),
+        indexed(source, write_corpus(source, times * documents, work)) as (large, cost),
+    ):
+        report("indexing against the smaller", f"{cost.indexing.seconds / small_cost.indexing.seconds:.1f}×")
+        report("size against the smaller", f"{cost.size_gb / small_cost.size_gb:.1f}×")
+        patterns = concept_patterns(small, QUERIES)
+        for name, search in searches(large, words, patterns).items():
+            measure_search(name, search, "the smaller", searches(small, words, patterns)[name])
+        firsts = first_search(large, words), "the smaller", first_search(small, words)
+        compare("auto, a user's first search", *firsts, _FEW)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(usage=__doc__)
     parser.add_argument("collection", type=Path)
     parser.add_argument("--documents", type=int, default=PAPER_DOCUMENTS)
     parser.add_argument("--work", type=Path, help="where to make the scratch folder")
-    parser.add_argument("--alone", action="store_true", help="only indexing and latency, without peers")
+    parser.add_argument("--growth", type=int, metavar="TIMES", help="compare a corpus this many times as large")
     asked = parser.parse_args()
 
     source = Source(asked.collection)
-    words = source.word_queries(3 * QUERIES)
     with TemporaryDirectory(dir=asked.work) as scratch:
-        work = Path(scratch)
-        corpus = work / "corpus.jsonl"
-        with corpus.open("w") as file:
-            file.writelines(f"{json.dumps(document)}\n" for document in source.documents(asked.documents))
-        peer_seconds, peer = (None, None) if asked.alone else measure_peers(corpus, words)
-        rebuild_seconds = measure_indexing(work / "data", asked.collection, corpus, peer_seconds)
-        with Engine(work / "data", sparql_timeout_seconds=120) as engine:
-            engine.add_events(events(asked.documents))
-            report("contents", engine.status())
-            patterns = concept_patterns(engine, QUERIES + _AGGREGATED_QUERIES)
-            measure_searches(engine, words, patterns, peer)
-            if not asked.alone:
-                measure_aggregate(engine, patterns[-_AGGREGATED_QUERIES:], work)
-                measure_serving(engine, source, words, patterns)
-                measure_edits(engine, source, patterns, rebuild_seconds)
+        if asked.growth:
+            beside_a_smaller_one(source, asked.documents, asked.growth, Path(scratch))
+        else:
+            beside_peers(source, asked.documents, Path(scratch))
 
 
 main()

@@ -19,6 +19,7 @@ class Source:
         path = next(collection.glob("corpus.jsonl*"))
         with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as lines:
             stories = [story for story in map(json.loads, lines) if story.get("text")]
+        self.graphs = list(collection.glob("kb.*"))
         self.titles: list[str] = [story.get("title", "") for story in stories]
         self.sentences = [_SENTENCE_END.split(story["text"]) for story in stories]
 

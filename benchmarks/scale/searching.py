@@ -22,37 +22,42 @@ def searches(engine: Engine, words: list[str], patterns: list[str]) -> dict[str,
     def user(number: int) -> str:
         return user_name(number % _ACTIVE_USERS)
 
-    page = {"explain": True, "facets": True, "refinements": True}
     return {
         "keyword": lambda n: engine.search(words[n], mode="keyword"),
         "keyword, without snippets": lambda n: engine.search(words[-n - 1], mode="keyword", snippets=False),
         "SPARQL with a profile": lambda n: engine.search(sparql=f"SELECT ?x {{ {patterns[n]} }}", user=user(n)),
         "auto with a profile": lambda n: engine.search(words[QUERIES + n], user=user(n)),
-        "the same with all that the page shows": lambda n: engine.search(words[n], user=user(n), **page),
     }
 
 
-def measure_searches(engine: Engine, words: list[str], patterns: list[str], peer: Search | None) -> None:
-    for name, search in searches(engine, words, patterns).items():
-        timed(search, range(WARM_UP))
-        for label in (name, "  warm repeats"):
-            faults = resource.getrusage(resource.RUSAGE_SELF).ru_majflt
-            ours, theirs = _by_turns(search, peer)
-            ratio = f"{ours.median / theirs.median:.1f}× bm25s ({theirs.median:.2f} ms)" if peer else ""
-            report(label, ours, ratio)
-            if faults := resource.getrusage(resource.RUSAGE_SELF).ru_majflt - faults:
-                report("  waits for the disk", f"{faults / len(ours.all):.1f} a search")
-        report("  stages", _stages(search))
-    report("auto, a user's first search", timed(lambda n: engine.search(words[n], user=user_name(100 + n)), range(30)))
+def first_search(engine: Engine, words: list[str]) -> Search:
+    return lambda n: engine.search(words[n], user=user_name(100 + n))
 
 
-def _by_turns(search: Search, peer: Search | None) -> tuple[Times, Times]:
+def page_search(engine: Engine, words: list[str]) -> Search:
+    return lambda n: engine.search(words[n], user=user_name(0), explain=True, facets=True, refinements=True)
+
+
+def measure_search(name: str, search: Search, peer_name: str, peer: Search) -> None:
+    for each in (search, peer):
+        timed(each, range(WARM_UP))
+    for label in (name, "  warm repeats"):
+        compare(label, search, peer_name, peer, range(WARM_UP, QUERIES))
+    report("  stages", _stages(search))
+
+
+def compare(name: str, search: Search, peer_name: str, peer: Search, numbers: range) -> None:
     """A machine's speed drifts, so the two take turns; long ones, so that each has the caches to itself."""
-    ours, theirs = list[float](), list[float]()
-    for first in range(WARM_UP, QUERIES, _TURN):
-        theirs += timed(peer, range(first, first + _TURN)).all if peer else []
-        ours += timed(search, range(first, first + _TURN)).all
-    return Times(ours), Times(theirs)
+    ours, theirs, faults = list[float](), list[float](), 0
+    for first in range(0, len(numbers), _TURN):
+        theirs += timed(peer, numbers[first : first + _TURN]).all
+        faults -= resource.getrusage(resource.RUSAGE_SELF).ru_majflt
+        ours += timed(search, numbers[first : first + _TURN]).all
+        faults += resource.getrusage(resource.RUSAGE_SELF).ru_majflt
+    peer_median = Times(theirs).median
+    report(name, Times(ours), f"{Times(ours).median / peer_median:.1f}× {peer_name} ({peer_median:.2f} ms)")
+    if faults > len(ours):
+        report("  waits for the disk", f"{faults / len(ours):.1f} a search")
 
 
 def _stages(search: Search) -> str:

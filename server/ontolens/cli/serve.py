@@ -22,9 +22,16 @@ def serve(host: str, port: int) -> None:
     from ontolens.web.launch import become_server, listen, url_of
 
     listener = listen(host, port)
+    import psutil
+
+    from ontolens.web.server import Server
+
+    threads = psutil.Process().num_threads()
     with opened_engine() as engine:  # bad settings or a bad folder fail here, once
         greeting = f"Ontolens is serving {printable(str(engine.path))} at {url_of(listener)} (Ctrl-C stops it)"
-    become_server(listener, engine.path, greeting)
+    if psutil.Process().num_threads() > threads:  # a repair left them, and they would not survive a fork
+        become_server(listener, engine.path, greeting)
+    Server(listener.detach(), engine.path, False, greeting).run()
 
 
 @click.command()

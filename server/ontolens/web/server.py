@@ -1,4 +1,4 @@
-"""The application under gunicorn. `launch.become_server` runs this module."""
+"""The application under gunicorn. `launch.become_server` runs this module in a fresh process."""
 
 import contextlib
 import logging

@@ -1,6 +1,7 @@
 """The SPARQL 1.1 Protocol."""
 
 from dataclasses import asdict
+from functools import lru_cache
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -112,9 +113,14 @@ def protocol_fields(encoded: bytes) -> MultiDict[str, str]:
 def wished_formats(fields: MultiDict[str, str]) -> list[str]:
     """The best first: those named by a parameter, then those of Accept."""
     names = [name for parameter in ("format", "output", "results") for name in fields.getlist(parameter) if name]
-    ranked = media_types_named(names)
-    accepted = [(kind.partition(";")[0], quality) for kind, quality in request.accept_mimetypes]
-    accept, left = MIMEAccept(accepted or [("*/*", 1)]), [*MEDIA_TYPES]
+    accepted = tuple((kind.partition(";")[0], quality) for kind, quality in request.accept_mimetypes)
+    return [*media_types_named(names), *_ranked(accepted)]
+
+
+@lru_cache(maxsize=32)
+def _ranked(accepted: tuple[tuple[str, float], ...]) -> list[str]:
+    """It takes as long as a small query, and a client always sends the same."""
+    accept, left, ranked = MIMEAccept(accepted or [("*/*", 1)]), [*MEDIA_TYPES], []
     left.sort(key=lambda kind: kind in ("application/json", "application/xml", "text/xml", "text/plain"))
     while best := accept.best_match(left):
         left.remove(best)
