@@ -5,13 +5,21 @@ import json
 from pathlib import Path
 from typing import Literal, get_args, get_origin
 
+from pydantic import SecretStr
 from pydantic.fields import FieldInfo
 
 from ontolens.settings import FILE_NAME, Settings
 
 PAGE = Path(__file__).resolve().parent.parent / "docs" / "settings.md"
 
-KINDS: dict[object, str] = {bool: "`true` or `false`", int: "integer", float: "number", str: "text", tuple: "list"}
+KINDS: dict[object, str] = {
+    bool: "`true` or `false`",
+    int: "integer",
+    float: "number",
+    str: "text",
+    tuple: "list",
+    SecretStr: "text",
+}
 BOUNDS = {"gt": ">", "ge": "≥", "lt": "<", "le": "≤"}
 
 INTRODUCTION = f"""\
@@ -56,7 +64,7 @@ def allowed_values(field: FieldInfo) -> str:
 def row(name: str, field: FieldInfo) -> str:
     if not field.description:
         raise SystemExit(f"The setting {name} has no description.")
-    cells = (f"`{name}`", f"`{json.dumps(field.default)}`", allowed_values(field), field.description)
+    cells = (f"`{name}`", f"`{json.dumps(field.default, default=str)}`", allowed_values(field), field.description)
     return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |\n"
 
 

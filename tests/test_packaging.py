@@ -17,7 +17,8 @@ PYPROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
 RUNTIME = PYPROJECT["project"]["dependencies"]
 BUILD = PYPROJECT["build-system"]["requires"] + PYPROJECT["dependency-groups"]["build"]
 DEV = [entry for entry in PYPROJECT["dependency-groups"]["dev"] if isinstance(entry, str)]
-WANTED = {"runtime": RUNTIME, "build": BUILD, "dev": RUNTIME + BUILD + DEV}
+CLUSTER = PYPROJECT["project"]["optional-dependencies"]["cluster"]
+WANTED = {"runtime": RUNTIME, "build": BUILD, "dev": RUNTIME + BUILD + DEV + CLUSTER}
 
 
 def lock_entries(lock):

@@ -1,4 +1,4 @@
-"""python -m benchmarks.scale COLLECTION [--documents N] [--work DIR] [--growth TIMES]
+"""python -m benchmarks.scale COLLECTION [--documents N] [--work DIR] [--growth TIMES | --workers N ...]
 
 COLLECTION is a folder with corpus.jsonl and kb.*, either of them gzipped or not.
 """
@@ -109,12 +109,19 @@ def main() -> None:
     parser.add_argument("--documents", type=int, default=PAPER_DOCUMENTS)
     parser.add_argument("--work", type=Path, help="where to make the scratch folder")
     parser.add_argument("--growth", type=int, metavar="TIMES", help="compare a corpus this many times as large")
+    parser.add_argument("--workers", type=int, nargs="+", metavar="N", help="use clusters of so many Dask workers")
     asked = parser.parse_args()
 
     source = Source(asked.collection)
     with TemporaryDirectory(dir=asked.work) as scratch:
         if asked.growth:
             beside_a_smaller_one(source, asked.documents, asked.growth, Path(scratch))
+        elif asked.workers:
+            from .cluster import measure_cluster
+
+            corpus = write_corpus(source, asked.documents, Path(scratch))
+            for workers in asked.workers:
+                measure_cluster(source, corpus, workers)
         else:
             beside_peers(source, asked.documents, Path(scratch))
 

@@ -16,6 +16,7 @@ from ontolens.errors import (
     NotFoundError,
     OntolensError,
     StorageError,
+    UnavailableError,
 )
 
 if TYPE_CHECKING:
@@ -40,6 +41,7 @@ __all__ = [
     "OntolensError",
     "SearchResult",
     "StorageError",
+    "UnavailableError",
     "Upload",
 ]
 

@@ -45,6 +45,14 @@ class BusyError(OntolensError):
     """Others held the writer's turn or all SPARQL workers for too long. Trying again may succeed."""
 
 
+class UnavailableError(OntolensError):
+    """The knowledge base's endpoint or the cluster does not answer. Trying again in `retry_seconds` may succeed."""
+
+    def __init__(self, message: str, retry_seconds: float = 5) -> None:
+        super().__init__(message)
+        self.retry_seconds = retry_seconds
+
+
 class StorageError(OntolensError):
     """The data folder cannot be read or written."""
 

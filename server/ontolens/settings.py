@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 import Stemmer
-from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import BeforeValidator, Field, SecretStr, ValidationError, field_validator, model_validator
 from pydantic_settings import BaseSettings, EnvSettingsSource, NoDecode, SettingsConfigDict
 
 from ontolens.errors import InvalidInputError, describe
@@ -84,6 +84,29 @@ class Settings(BaseSettings):
         (), description="`SERVICE` and `LOAD` may call these http(s) addresses and those beneath them, and no others."
     )
 
+    # A knowledge base that lives elsewhere
+    endpoint_url: str = Field("", description="A SPARQL 1.1 endpoint at which queries run, in place of the own store.")
+    endpoint_graphs: Annotated[tuple[str, ...], NoDecode, CommaSeparated] = Field(
+        (), description="The graphs that make up its default graph. Empty: those that it chooses."
+    )
+    endpoint_auth: Literal["basic", "digest", "bearer"] = Field("basic", description="How to sign in there.")
+    endpoint_user: str = Field("", description="The name for `basic` and `digest`.")
+    endpoint_password: SecretStr = Field(SecretStr(""), description="The password, or the token for `bearer`.")
+    endpoint_timeout_seconds: float = Field(10, gt=0, description="Time for one query there, with its pages and waits.")
+    endpoint_page_rows: int = Field(10_000, ge=1, description="Rows to ask for at once, when a result is paged.")
+    endpoint_sync_query: str = Field(
+        "", description="The `SELECT ?s ?p ?o` that `kb sync` copies. Empty: all links, and all short values."
+    )
+    endpoint_sync_timeout_seconds: float = Field(300, gt=0, description="Time for one page of it, with its waits.")
+
+    # More than one machine
+    cluster_scheduler: str = Field(
+        "", description="A Dask scheduler, such as `tls://scheduler:8786`, whose workers build and scan the index."
+    )
+    cluster_timeout_seconds: float = Field(
+        30, gt=0, description="How long a search waits for a shard, and any work for a cluster without workers."
+    )
+
     # Writing
     graph_max_mb: int = Field(2048, ge=1, description="Size of one graph file, unpacked.")
     file_max_mb: int = Field(
@@ -141,6 +164,27 @@ class Settings(BaseSettings):
             raise ValueError(f"{bad[0]!r} is no plain http(s) address, such as https://example.org/sparql")
         return addresses
 
+    @field_validator("endpoint_url")
+    @classmethod
+    def _is_endpoint(cls, url: str) -> str:
+        if url and not (url.isascii() and Address.of(url)):
+            raise ValueError("give an http(s) address such as https://example.org/sparql, without a name or password")
+        return url
+
+    @field_validator("endpoint_password")
+    @classmethod
+    def _fits_a_header(cls, password: SecretStr) -> SecretStr:
+        if not password.get_secret_value().isprintable():
+            raise ValueError("it holds a line break or another control character")
+        return password
+
+    @field_validator("cluster_scheduler")
+    @classmethod
+    def _is_scheduler(cls, address: str) -> str:
+        if address and not re.fullmatch(r"((tcp|tls)://)?[^\s/]+:\d{1,5}", address):
+            raise ValueError("give an address such as tls://scheduler:8786 or tcp://127.0.0.1:8786")
+        return address
+
     @field_validator("public_url")
     @classmethod
     def _is_address(cls, url: str) -> str:
@@ -168,6 +212,12 @@ class Settings(BaseSettings):
             raise ValueError("stop_shares must not be negative, and must add up to more than 0 and at most 1")
         if self.impact_depth_ranks < 10 * len(self.stop_shares):
             raise ValueError("impact_depth_ranks must cover the pages of stop_shares, ten ranks each")
+        return self
+
+    @model_validator(mode="after")
+    def _sign_in_is_whole(self) -> Self:
+        if self.endpoint_auth != "bearer" and bool(self.endpoint_user) != bool(self.endpoint_password):
+            raise ValueError('give both endpoint_user and endpoint_password, or a token with endpoint_auth "bearer"')
         return self
 
 

@@ -13,6 +13,7 @@ TRIPLE = {"@id": "urn:s", "urn:p": "o"}
 GRAPH = "graph=urn:ontolens:graph:graph.ttl"
 NORWAY = "http://example.org/Norway"
 OPEN_EVEN_IF_PRIVATE = ("/static/icon.svg", "/healthz")
+NEEDS_AN_ENDPOINT = "/api/v1/graphs/sync"
 TABLE = [
     ("GET", "/", None, ANYONE),
     ("GET", "/static/icon.svg", None, ANYONE),
@@ -80,6 +81,7 @@ TABLE = [
     ("GET", "/api/v1/graphs/history", None, CURATOR),
     ("GET", f"/api/v1/graphs/original?{GRAPH}", None, CURATOR),
     ("POST", f"/api/v1/graphs/rollback?{GRAPH}", {"version": 1}, CURATOR),
+    ("POST", NEEDS_AN_ENDPOINT, None, CURATOR),
 ]
 
 
@@ -122,7 +124,8 @@ def test_every_route_against_every_role(client_of, engine, private, role, scheme
             allowed = allowed - {None}
         content = {"data": dict([body.split("=")])} if isinstance(body, str) else {"json": body}
         with client.open(url, method=method, **content, **(sent if key else {})) as response:
-            expected = (200, 201, 204) if role in allowed else (401,) if role in (None, "revoked") else (403,)
+            admitted = (400,) if url == NEEDS_AN_ENDPOINT else (200, 201, 204)
+            expected = admitted if role in allowed else (401,) if role in (None, "revoked") else (403,)
             assert response.status_code in expected, (method, url)
             assert ("WWW-Authenticate" in response.headers) == (response.status_code == 401)
 

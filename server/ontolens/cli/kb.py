@@ -56,6 +56,14 @@ def load(
     print_report(report)
 
 
+@kb.command()
+def sync() -> None:
+    """Copy labels and relations from endpoint_url. A copy that was cut off goes on where it stopped."""
+    with opened_engine() as engine:
+        report = engine.sync_graph()
+    print_report(report)
+
+
 @kb.command("list")
 def list_graphs() -> None:
     """List the graphs."""

@@ -49,6 +49,7 @@ class Change:
         self._settings = settings
         self._progress = progress
         self._recent = recent
+        self.crew = crew
         self._documents = DocumentStore(connection)
         self._index = IndexWriter(folder.segments, state.rows, self._plan_segment, crew)
         self._snapshot = state.manifest.snapshot

@@ -52,8 +52,8 @@ class Knowledge:
         )
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Another process is sent only where to find it."""
-        return _opened, (self.folder, self.settings)
+        """Another process is sent only where to find it, and the settings for annotating: no password."""
+        return _opened, (self.folder, self.settings.language, self.settings.embedding_model, self.settings.title_weight)
 
     @cached_property
     def network(self) -> Network:
@@ -90,5 +90,7 @@ class Knowledge:
 
 
 @lru_cache(maxsize=1)
-def _opened(folder: Path | None, settings: Settings) -> Knowledge:
-    return Knowledge(folder, settings)
+def _opened(folder: Path | None, language: str, model: str, title_weight: float) -> Knowledge:
+    return Knowledge(
+        folder, Settings.model_construct(language=language, embedding_model=model, title_weight=title_weight)
+    )

@@ -10,6 +10,7 @@ from sqlite3 import Connection
 from ontolens.annotate.annotator import Annotator
 from ontolens.annotate.curation import Blocks, Curation
 from ontolens.content.knowledge import STORE, Knowledge
+from ontolens.content.machines import Machines
 from ontolens.corpus.store import DocumentStore
 from ontolens.errors import StorageError
 from ontolens.index.concepts import ConceptIndex
@@ -30,12 +31,11 @@ from ontolens.storage.seals import Inspector
 
 class State:
     def __init__(
-        self, manifest: Manifest, knowledge: Knowledge, parts: list[Part], blocks: Blocks, settings: Settings
+        self, manifest: Manifest, knowledge: Knowledge, shards: Shards, blocks: Blocks, settings: Settings
     ) -> None:
         self.manifest = manifest
         self.knowledge = knowledge
-        self.rows = Rows(parts)
-        self.shards = Shards(self.rows)
+        self.shards, self.rows = shards, shards.rows
         self.keywords = KeywordIndex(self.shards, settings.bm25_k1, settings.bm25_b)
         self.concepts = ConceptIndex(self.shards, lambda: knowledge.network)
         self.texts = TextIndex(self.shards, knowledge.language)
@@ -77,7 +77,8 @@ class DamagedIndexError(StorageError):
 class States:
     """Opens each generation once, sharing what it has in common with the one before."""
 
-    def __init__(self, folder: DataFolder, settings: Settings) -> None:
+    def __init__(self, folder: DataFolder, settings: Settings, machines: Machines) -> None:
+        self._machines = machines
         self._folder = folder
         self._settings = settings
         self._opening = threading.Lock()
@@ -88,7 +89,7 @@ class States:
         self.after_view: Callable[[], None] = lambda: None
 
     def empty(self) -> State:
-        return State(Manifest(), Knowledge(None, self._settings), [], frozenset(), self._settings)
+        return State(Manifest(), Knowledge(None, self._settings), Shards(Rows([])), frozenset(), self._settings)
 
     @contextmanager
     def view(self, *, repairing: bool = True, for_sparql: bool = True) -> Iterator[View]:
@@ -147,4 +148,4 @@ class States:
             Part(name, segments.get(name) or Segment.open(self._folder.segments / name), removed)
             for name, removed in manifest.segments.items()
         ]
-        return State(manifest, knowledge, parts, blocks, self._settings)
+        return State(manifest, knowledge, self._machines.shards_of(Rows(parts)), blocks, self._settings)

@@ -14,9 +14,9 @@ from pathlib import Path
 
 from ontolens.content.change import Change
 from ontolens.content.derivation import Graphs
+from ontolens.content.machines import Machines
 from ontolens.content.state import DamagedIndexError, States
 from ontolens.errors import BusyError, StorageError
-from ontolens.index.crew import Crew
 from ontolens.kb.history import GraphHistory
 from ontolens.progress import Progress
 from ontolens.recent import Recent
@@ -33,7 +33,8 @@ _DERIVATION_VERSION = 7
 
 
 class Writer:
-    def __init__(self, folder: DataFolder, states: States, settings: Settings) -> None:
+    def __init__(self, folder: DataFolder, states: States, settings: Settings, machines: Machines) -> None:
+        self._machines = machines
         self._folder = folder
         self._states = states
         self._settings = settings
@@ -101,7 +102,7 @@ class Writer:
         self._folder.make_folders()
         _remove_unnamed_files(self._folder)  # what a killed writer left may be what fills the disk
         try:
-            crew = Crew(self._settings.index_processes)
+            crew = self._machines.crew()
             with self._folder.content.write() as connection, closing(crew):
                 state = self._states.empty() if afresh else self._states.at(connection)
                 rows_written = connection.total_changes

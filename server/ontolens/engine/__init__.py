@@ -16,6 +16,7 @@ from ontolens.engine.reranking import Reranking
 from ontolens.engine.searching import Searching
 from ontolens.engine.sparql import Sparql
 from ontolens.engine.suggesting import Suggesting
+from ontolens.engine.syncing import Syncing
 from ontolens.engine.upkeep import Upkeep
 from ontolens.engine.users import Users
 from ontolens.engine.versions import Versions
@@ -32,6 +33,7 @@ class Engine(
     Curating,
     Sparql,
     Searching,
+    Syncing,
     Versions,
     Watching,
     Graphs,

@@ -5,9 +5,12 @@ from collections.abc import Sequence
 import pyoxigraph as ox
 
 from ontolens.content.knowledge import Knowledge
-from ontolens.engine.sparql import Sparql, Term
+from ontolens.engine.sparql import LINE_FORMATS, Sparql, Term, terms_of
 from ontolens.engine.users import Users
 from ontolens.errors import InvalidInputError
+from ontolens.kb.answers import answer as run_answer
+from ontolens.kb.result_formats import media_types_named
+from ontolens.kb.sparql_text import BASE_IRI
 from ontolens.query.words import understand
 from ontolens.records import checked
 from ontolens.search.personal_reading import interest_of
@@ -46,7 +49,11 @@ class Asking(Sparql, Users):
             )
             return result
 
-        rows = self.query(chosen.sparql, inference=True)
+        # Never at an endpoint: the words were read against this snapshot, with its inferences.
+        options, formats = self._options(chosen.sparql, True, (), (), BASE_IRI), media_types_named(LINE_FORMATS)
+        with self._states.view() as view:
+            snapshot = view.state.knowledge.snapshot
+            rows = terms_of(self._workers.call(run_answer, snapshot, chosen.sparql, options, formats))
         terms = (
             [term for row in rows if isinstance(row, dict) for term in row.values()] if isinstance(rows, list) else []
         )

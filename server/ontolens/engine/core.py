@@ -8,8 +8,11 @@ from types import TracebackType
 from typing import Any, Self, TypeVar
 
 from ontolens.browse.lookups import Lookups
+from ontolens.content.machines import machines_for
 from ontolens.content.state import States
 from ontolens.content.writer import Writer
+from ontolens.kb.knowledge_base import KnowledgeBase
+from ontolens.kb.remote.endpoint import Endpoint
 from ontolens.kb.workers import Workers
 from ontolens.progress import Progress, silent
 from ontolens.search.searcher import Searcher
@@ -44,14 +47,16 @@ class Core:
         self._progress = progress
         self._folder = DataFolder(self.path, self.settings.write_wait_seconds)
         self.settings = load_settings(self.path, settings)  # opening may have finished a restore, with other settings
-        self._states = States(self._folder, self.settings)
-        self._writer = Writer(self._folder, self._states, self.settings)
+        self._machines = machines_for(self.settings, self._folder.segments)
+        self._states = States(self._folder, self.settings, self._machines)
+        self._writer = Writer(self._folder, self._states, self.settings, self._machines)
         self._workers = Workers(
             self.settings.sparql_workers, self.settings.sparql_timeout_seconds, self.settings.sparql_memory_mb
         )
         self._profiles = Profiles(self._folder.users, self.settings)
         self._user_ontologies = ontology.UserOntologies(self._folder)
-        self._searcher = Searcher(self.settings, self._workers, self._profiles, self._folder.users)
+        self._knowledge_base = KnowledgeBase(self._workers, Endpoint.of(self.settings))
+        self._searcher = Searcher(self.settings, self._knowledge_base, self._profiles, self._folder.users)
         self._keys = Keys(self._folder.users)
         writer = weakref.proxy(self._writer)  # without a cycle, a dropped engine lets go of the folder at once
         self._states.repair = lambda: writer.repair(progress)
@@ -70,6 +75,7 @@ class Core:
         if not self._closed:  # by a second closing, the folder may be another's
             self._writer.tidy()
         self._closed = True
+        self._machines.close()
         self._folder.close()
 
     def __enter__(self) -> Self:

@@ -86,7 +86,7 @@ class Documents(Core):
         walk = Walk(self.settings, self._progress, self.path)
         with self._writer.change(self._progress) as change:
             work = Import(DocumentStore(change.connection), walk, options, self.settings)
-            report = change.put_documents(work.documents(find(walk)), None)
+            report = change.put_documents(work.documents(find(walk), change.crew), None)
             gone = work.gone()
             change.remove_documents(gone)
         return replace(

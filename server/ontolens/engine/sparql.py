@@ -6,8 +6,8 @@ from dataclasses import replace
 import pyoxigraph as ox
 
 from ontolens.engine.searching import Searching
-from ontolens.errors import InvalidInputError, InvalidQueryError
-from ontolens.kb.answers import Answer, answer
+from ontolens.errors import InvalidInputError, InvalidQueryError, NotAllowedError
+from ontolens.kb.answers import Answer
 from ontolens.kb.execution import Dataset, Options
 from ontolens.kb.fetching import check_address
 from ontolens.kb.files import Graph
@@ -26,6 +26,19 @@ from ontolens.reports import GraphsReport
 
 Term = ox.NamedNode | ox.BlankNode | ox.Literal | ox.Triple
 
+LINE_FORMATS = ("tsv", "ntriples")
+
+
+def terms_of(answer: Answer) -> list[dict[str, Term]] | list[ox.Triple] | bool:
+    """Of an answer in one of `LINE_FORMATS`."""
+    if answer.media_type == "application/n-triples":
+        return [quad.triple for quad in ox.parse(answer.content, ox.RdfFormat.N_TRIPLES, lenient=True)]
+    results = ox.parse_query_results(answer.content, ox.QueryResultsFormat.TSV)
+    if isinstance(results, ox.QueryBoolean):
+        return bool(results)
+    names = [variable.value for variable in results.variables]
+    return [{name: term for name, term in zip(names, row, strict=True) if term is not None} for row in results]
+
 
 class Sparql(Searching):
     def query(
@@ -38,21 +51,16 @@ class Sparql(Searching):
         base_iri: str = BASE_IRI,
     ) -> list[dict[str, Term]] | list[ox.Triple] | bool:
         """The rows of a SELECT, the triples of a CONSTRUCT or DESCRIBE, or an ASK's truth, in pyoxigraph's terms."""
-        media_type, content = self.query_as(
-            text,
-            ["tsv", "ntriples"],
-            inference=inference,
-            default_graphs=default_graphs,
-            named_graphs=named_graphs,
-            base_iri=base_iri,
+        return terms_of(
+            self.query_as(
+                text,
+                LINE_FORMATS,
+                inference=inference,
+                default_graphs=default_graphs,
+                named_graphs=named_graphs,
+                base_iri=base_iri,
+            )
         )
-        if media_type == "application/n-triples":
-            return [quad.triple for quad in ox.parse(content, ox.RdfFormat.N_TRIPLES, lenient=True)]
-        results = ox.parse_query_results(content, ox.QueryResultsFormat.TSV)
-        if isinstance(results, ox.QueryBoolean):
-            return bool(results)
-        names = [variable.value for variable in results.variables]
-        return [{name: term for name, term in zip(names, row, strict=True) if term is not None} for row in results]
 
     def query_as(
         self,
@@ -69,7 +77,7 @@ class Sparql(Searching):
         options = self._options(text, inference, default_graphs, named_graphs, base_iri)
         with self._states.view() as view:
             text = self._inline_searches(text, view)
-            return self._workers.call(answer, view.state.knowledge.snapshot, text, options, media_types)
+            return self._knowledge_base.answer(view.state.knowledge.snapshot, text, options, media_types)
 
     def update(
         self,
@@ -81,6 +89,10 @@ class Sparql(Searching):
         base_iri: str = BASE_IRI,
     ) -> GraphsReport:
         """Run a SPARQL update, all of its operations or none. The keywords set what its WHERE clauses see."""
+        if self._knowledge_base.endpoint:
+            raise NotAllowedError(
+                "The knowledge base lives at endpoint_url. Update it there; `kb sync` then copies it."
+            )
         options, budget = self._options(text, inference, default_graphs, named_graphs, base_iri), Budget()
         with self._states.view() as view:
             prologue = Prologue(view.state.knowledge.snapshot.prefixes, base_iri)

@@ -1,4 +1,4 @@
-"""The processes that build and merge segments. They start only when a change is large enough to need them."""
+"""The processes that build and merge segments."""
 
 import os
 import threading
@@ -22,6 +22,24 @@ class Promise(Protocol[Result_co]):
     def result(self) -> Result_co: ...
 
 
+class Crew(Protocol):
+    is_remote: bool
+
+    @property
+    def size(self) -> int:
+        """How many jobs run at once."""
+
+    @property
+    def shards(self) -> int:
+        """Among how many the index will be divided."""
+
+    def submit(self, job: Job[Result]) -> Promise[Result]: ...
+
+    def run(self, jobs: Sequence[Job[Result]]) -> list[Result]: ...
+
+    def close(self) -> None: ...
+
+
 def _cpu_count() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -37,7 +55,11 @@ def _end_with(parent: int) -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
-class Crew:
+class LocalCrew:
+    """Its processes start only when a change is large enough to need them."""
+
+    is_remote, shards = False, 1
+
     def __init__(self, size: int) -> None:
         """A `size` of 0 is one a core, within reason."""
         self.size = size or min(_cpu_count(), _MOST_PROCESSES)

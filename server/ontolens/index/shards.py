@@ -64,9 +64,11 @@ class Shards:
         scores[rows] = own
         return scores
 
-    def at(self, measure: Measure, rows: Integers) -> Floats:
-        """For rows in ascending order."""
-        return measure.finish(np.concatenate(self.each(partial(_at, measure.sums), wanted=rows)), rows)
+    def at(self, rows: Integers, *measures: Measure) -> list[Floats]:
+        """The scores of rows in ascending order, by each measure."""
+        shards = self.each(partial(_at, [measure.sums for measure in measures]), wanted=rows)
+        by_measure = zip(measures, zip(*shards, strict=True), strict=True)
+        return [measure.finish(np.concatenate(sums), rows) for measure, sums in by_measure]
 
     def best_others(
         self, measure: Measure, rows: Integers, count: int, allowed: Integers | None
@@ -109,8 +111,8 @@ def _matches(scans: list[Scan[Floats]], rows: Rows) -> list[NDArray[Any]]:
     return [found, *(sums.take(found) for sums in all_sums)]
 
 
-def _at(scan: Scan[Floats], rows: Rows, wanted: Integers) -> Floats:
-    return scan(rows).take(wanted) if len(wanted) else np.zeros(0)
+def _at(scans: list[Scan[Floats]], rows: Rows, wanted: Integers) -> list[Floats]:
+    return [scan(rows).take(wanted) if len(wanted) else np.zeros(0) for scan in scans]
 
 
 def _best_others(

@@ -86,7 +86,9 @@ class IndexWriter:
 
         segments, merges = {}, []
         sizes = {name: self._live_bytes(draft) for name, draft in self._drafts.items()}
-        for group in merge_groups(sizes, _FULL_SEGMENT_BYTES):
+        # A shard is made of whole segments, so a small index must not become a single one.
+        share = sum(sizes.values()) / self._crew.shards if sizes and self._crew.shards > 1 else _FULL_SEGMENT_BYTES
+        for group in merge_groups(sizes, min(share, _FULL_SEGMENT_BYTES)):
             first, *others = drafts = [self._drafts[name] for name in group]
             if not others and len(first.removed) <= _MOST_REMOVED_SHARE * first.rows:
                 segments[first.name] = first.removed

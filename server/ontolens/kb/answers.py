@@ -15,6 +15,8 @@ from ontolens.kb.result_formats import GRAPH_TYPES, TABLE_TYPES, UnfitFormatErro
 from ontolens.kb.snapshot import Snapshot
 from ontolens.kb.triples import from_ntriples
 
+NEEDS_SELECT = "A search needs a SELECT query: its results are the concepts to search for."
+
 _TSV = ox.QueryResultsFormat.TSV
 _NOT_XML = re.compile(rb"[\x00-\x08\x0b\x0c\x0e-\x1f]|\xef\xbf[\xbe\xbf]")
 
@@ -28,24 +30,33 @@ def answer(snapshot: Snapshot, text: str, options: Options, media_types: Sequenc
     """In the first of the media types that can hold it."""
     with run_query(snapshot, text, options) as results:
         is_graph = isinstance(results, ox.QueryTriples)
-        offered = GRAPH_TYPES if is_graph else TABLE_TYPES
-        problem = f"This query's result comes as {', '.join(offered)}."
-        if not (fitting := [media_type for media_type in media_types if media_type in offered]):
-            raise UnfitFormatError(problem)
+        _fitting(media_types, is_graph)
         # Both formats have a line for each row, so rows are counted without becoming Python objects.
         lines = _Limited(options, options.max_rows + (not is_graph))
         if isinstance(results, ox.QueryTriples):
             results.serialize(lines, ox.RdfFormat.N_TRIPLES)
         else:
             results.serialize(lines, _TSV)
-    for media_type in fitting:
+    return formatted(lines.getvalue(), is_graph, media_types, snapshot, options)
+
+
+def formatted(lines: bytes, is_graph: bool, media_types: Sequence[str], snapshot: Snapshot, options: Options) -> Answer:
+    """From N-Triples, or from a table as TSV."""
+    for media_type in _fitting(media_types, is_graph):
         try:
             if is_graph:
-                return Answer(media_type, _graph(lines.getvalue(), GRAPH_TYPES[media_type], snapshot, options))
-            return Answer(media_type, _table(lines.getvalue(), TABLE_TYPES[media_type], options))
+                return Answer(media_type, _graph(lines, GRAPH_TYPES[media_type], snapshot, options))
+            return Answer(media_type, _table(lines, TABLE_TYPES[media_type], options))
         except InvalidInputError as error:
             problem = str(error)
     raise UnfitFormatError(problem)
+
+
+def _fitting(media_types: Sequence[str], is_graph: bool) -> list[str]:
+    offered = GRAPH_TYPES if is_graph else TABLE_TYPES
+    if not (fitting := [media_type for media_type in media_types if media_type in offered]):
+        raise UnfitFormatError(f"This query's result comes as {', '.join(offered)}.")
+    return fitting
 
 
 def too_many_rows(options: Options) -> LimitExceededError:

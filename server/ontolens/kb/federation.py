@@ -15,23 +15,20 @@ from ontolens.kb.sparql_tokens import Prologue, is_variable, tokens
 _ACCEPT = "application/sparql-results+json, application/sparql-results+xml"
 _POLL_SECONDS = 0.01
 
+Call = tuple[int, int, str, str]
+"""Where it starts and ends in the text, SILENT or nothing, and its address."""
+
 
 @contextmanager
 def relayed(text: str, outer: Prologue, listed: tuple[str, ...], max_mb: int) -> Iterator[str]:
     """The query with the relay in place of each service, or a refusal before anything is called."""
-    check_syntax(text, outer.prefixes, parse_query)
-    if not uses_keyword(text, "SERVICE", outer.prefixes, parse_query):
+    if not (calls := service_calls(text, outer, listed)):
         yield text
         return
-    calls = _calls(text, outer, listed)
     with _Relay(listed, max_mb) as relay:
-        rewritten = without_services = text
+        rewritten = text
         for start, end, silent, url in reversed(calls):
-            stand_in = relay.stand_in(url)
-            rewritten = f"{rewritten[:start]} SERVICE {silent} <{stand_in}> {rewritten[end:]}"
-            without_services = f"{without_services[:start]} GRAPH <{stand_in}> {without_services[end:]}"
-        if uses_keyword(without_services, "SERVICE", outer.prefixes, parse_query):
-            raise NotAllowedError("SERVICE needs spaces around it, and an address under one of allowed_addresses.")
+            rewritten = f"{rewritten[:start]} SERVICE {silent} <{relay.stand_in(url)}> {rewritten[end:]}"
         threading.Thread(target=relay.serve_forever, args=(_POLL_SECONDS,), daemon=True).start()
         try:
             yield rewritten
@@ -45,7 +42,20 @@ def relayed(text: str, outer: Prologue, listed: tuple[str, ...], max_mb: int) ->
             raise refusal
 
 
-def _calls(text: str, outer: Prologue, listed: tuple[str, ...]) -> list[tuple[int, int, str, str]]:
+def service_calls(text: str, outer: Prologue, listed: tuple[str, ...]) -> list[Call]:
+    """All of the query's, or a refusal if one has an address that is not listed."""
+    check_syntax(text, outer.prefixes, parse_query)
+    if not uses_keyword(text, "SERVICE", outer.prefixes, parse_query):
+        return []
+    calls, without_services = _calls(text, outer, listed), text
+    for start, end, _, _ in reversed(calls):
+        without_services = f"{without_services[:start]} GRAPH <urn:none> {without_services[end:]}"
+    if uses_keyword(without_services, "SERVICE", outer.prefixes, parse_query):
+        raise NotAllowedError("SERVICE needs spaces around it, and an address under one of allowed_addresses.")
+    return calls
+
+
+def _calls(text: str, outer: Prologue, listed: tuple[str, ...]) -> list[Call]:
     found = list(tokens(text))
     words = [token[0] for token in found]
     prologue, calls = outer.read(words)[0], []

@@ -3,11 +3,14 @@
 from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
+from typing import Any
 
 import pyoxigraph as ox
 
-from ontolens.errors import InvalidQueryError, LimitExceededError
+from ontolens.errors import InvalidQueryError
+from ontolens.kb.answers import NEEDS_SELECT, too_many_rows
 from ontolens.kb.execution import Options, run_query
+from ontolens.kb.remote.endpoint import Endpoint
 from ontolens.kb.snapshot import Snapshot
 
 _PHRASES_KEPT = 50
@@ -23,21 +26,31 @@ class ConceptTuples:
     """Words to fall back on: the strings in the tuples, or those that the query looked for in vain."""
     variables: int | None
     conditions: int | None
+    missing: str | None = None
+    """What they may lack, and why."""
 
 
 def select_tuples(snapshot: Snapshot, text: str, options: Options) -> ConceptTuples:
     """Runs in a worker."""
-    from ontolens.query.algebra import shape_of  # only workers pay for importing rdflib
-
-    max_rows = options.max_rows
     with run_query(snapshot, text, options) as results:
         if not isinstance(results, ox.QuerySolutions):
-            raise InvalidQueryError("A search needs a SELECT query: its results are the concepts to search for.")
-        rows = list(islice(map(tuple, results), max_rows + 1))
-    if len(rows) > max_rows:
-        raise LimitExceededError(f"The result has more rows than sparql_max_rows ({max_rows:,}). Narrow the query.")
+            raise InvalidQueryError(NEEDS_SELECT)
+        rows = list(islice(map(tuple, results), options.max_rows + 1))
+    if len(rows) > options.max_rows:
+        raise too_many_rows(options)
+    return _counted(set(rows), text)
 
-    tuples = set(rows)
+
+def select_remote_tuples(endpoint: Endpoint, snapshot: Snapshot, text: str, options: Options) -> ConceptTuples:
+    """Runs in a worker."""
+    from ontolens.kb.remote.answers import distinct_rows  # few need an HTTP client
+
+    return _counted(distinct_rows(endpoint, snapshot, text, options), text)
+
+
+def _counted(tuples: set[tuple[Any, ...]], text: str) -> ConceptTuples:
+    from ontolens.query.algebra import shape_of  # only workers pay for importing rdflib
+
     concepts = Counter(term.value for row in tuples for term in set(row) if isinstance(term, ox.NamedNode))
     strings = {term.value for row in tuples for term in row if _is_string(term)}
     shape = shape_of(text)

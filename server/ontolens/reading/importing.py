@@ -11,6 +11,8 @@ from ontolens.corpus.document import Document
 from ontolens.corpus.sources import Source, Sources
 from ontolens.corpus.store import DocumentStore
 from ontolens.errors import InvalidInputError, LimitExceededError, OntolensError, describe
+from ontolens.index.crew import Crew
+from ontolens.reading.ahead import read_ahead
 from ontolens.reading.archives import reading
 from ontolens.reading.kinds import is_hidden
 from ontolens.reading.options import ReadOptions
@@ -39,8 +41,10 @@ class Import:
         self.skipped: list[str] = []
         self.unchanged = 0
 
-    def documents(self, files: Iterable[Found | Failure]) -> Iterator[Document]:
+    def documents(self, files: Iterable[Found | Failure], crew: Crew) -> Iterator[Document]:
         """The caller stores each document before it asks for the next."""
+        if crew.is_remote:
+            files = read_ahead(files, self._is_unchanged, crew, self._options, self._settings)
         try:
             for item in files:
                 if isinstance(item, Failure):
@@ -100,6 +104,9 @@ class Import:
             yield from self._single(found, source, next(iter(before), None))
         if place.is_member and not place.root.startswith(UPLOAD):
             self._roots.add(place.root)
+
+    def _is_unchanged(self, found: Found) -> bool:
+        return set(self._sources.digests(found.place.root, found.place.path).values()) == {self._digest(found)}
 
     def _digest(self, found: Found) -> str:
         options = self._options

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import threading
 from contextlib import suppress
 from pathlib import PurePosixPath
 
@@ -9,29 +10,52 @@ from ontolens.corpus.document import day_span
 from ontolens.errors import InvalidInputError, LimitExceededError
 from ontolens.inputs import decode, plain_name
 from ontolens.reading.dates import Dates
+from ontolens.reading.kinds import Kind
 from ontolens.reading.options import ReadOptions
 from ontolens.reading.parser import Fields, Parser
-from ontolens.reading.walk import Found
+from ontolens.reading.walk import Found, Place
 from ontolens.records import Record
 from ontolens.settings import Settings
 
 _NOISE = re.compile(r"\x1b\[[\d;]{0,40}[mK]|[\x00\x1a\ufeff]")  # colour codes and stray marks
 _CHARSET = re.compile(rb"""<(?:meta[^>]{0,200}?charset|\?xml[^>]{0,50}?encoding)\s*=\s*["']?([\w-]+)""", re.IGNORECASE)
 
+_parsers = threading.local()
+
 
 def fields_of(found: Found, parser: Parser, options: ReadOptions, settings: Settings, notes: list[str]) -> Fields:
     """All but the id."""
-    (place, kind, file), name = found, found.place.name
+    if found.fields is None:
+        return _read(found.place, found.kind, content_of(found, settings), parser, options, notes)
+    fields, theirs = found.fields.result()
+    notes += theirs
+    return fields
+
+
+def content_of(found: Found, settings: Settings) -> bytes:
     content = bytearray()
-    while piece := file.read(1 << 20):
+    while piece := found.file.read(1 << 20):
         content += piece
         if len(content) > settings.file_max_mb << 20:
-            raise LimitExceededError(f"{name} is larger than file_max_mb ({settings.file_max_mb}).")
+            raise LimitExceededError(f"{found.place.name} is larger than file_max_mb ({settings.file_max_mb}).")
+    return bytes(content)
+
+
+def read_elsewhere(
+    place: Place, kind: Kind, content: bytes, options: ReadOptions, seconds: float
+) -> tuple[Fields, list[str]]:
+    """On a cluster's worker, each of whose threads keeps a parser."""
+    parser, notes = vars(_parsers).setdefault(str(seconds), Parser(seconds)), list[str]()
+    return _read(place, kind, content, parser, options, notes), notes
+
+
+def _read(place: Place, kind: Kind, content: bytes, parser: Parser, options: ReadOptions, notes: list[str]) -> Fields:
+    name = place.name
     if kind in ("pdf", "docx"):
-        fields = parser.parse(kind, bytes(content), name, notes)
+        fields = parser.parse(kind, content, name, notes)
     else:
         text = _as_declared(content) if kind == "html" else None
-        text = _plain(text or decode(bytes(content), name, options.encoding, notes))
+        text = _plain(text or decode(content, name, options.encoding, notes))
         fields = {"text": text} if kind == "text" else parser.parse(kind, text, name, notes)
     fields["text"] = _plain(fields["text"]).strip()
     fields["title"] = " ".join(str(fields.get("title") or "").split())
@@ -60,7 +84,7 @@ def _dated(date: str, name: str, options: ReadOptions, notes: list[str]) -> Fiel
     return {"given_date": date}
 
 
-def _as_declared(content: bytearray) -> str | None:
+def _as_declared(content: bytes) -> str | None:
     """Editors save a page as UTF-8 and leave its declaration, so valid UTF-8 wins, as a byte-order mark does."""
     declared = _CHARSET.search(content[:8192])
     if not declared or content.startswith(codecs.BOM_UTF8):

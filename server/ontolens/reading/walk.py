@@ -10,9 +10,11 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from ontolens.errors import InvalidInputError, LimitExceededError, OntolensError
+from ontolens.index.crew import Promise
 from ontolens.progress import Progress
 from ontolens.reading import archives
 from ontolens.reading.kinds import Kind, is_hidden, kind_of
+from ontolens.reading.parser import Fields
 from ontolens.settings import Settings
 
 UPLOAD = "upload:"
@@ -38,6 +40,8 @@ class Found(NamedTuple):
     kind: Kind
     file: IO[bytes]
     """Unpacked, and open until the next is found."""
+    fields: Promise[tuple[Fields, list[str]]] | None = None
+    """With the notes on them, where another machine is reading it already."""
 
 
 class Failure(NamedTuple):

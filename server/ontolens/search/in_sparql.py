@@ -47,7 +47,7 @@ def _values(call: SearchCall, view: View, searcher: Searcher) -> str:
         (variable, None) for name, variable in call.outputs if name == "concept"
     ]
     if call.about and request.sparql:
-        listed.append((call.about, searcher.select(view.state.knowledge.snapshot, request.sparql).concepts))
+        listed.append((call.about, searcher.selector.select(view.state.knowledge.snapshot, request.sparql).concepts))
     for variable, among in listed:
         rows = []
         for hit in hits:

@@ -26,7 +26,7 @@ _CONTEXT_DOCUMENTS, _CONTEXT_CONCEPTS = 10, 10
 def cosine_preference(interests: Vector, rows: Integers, profile: Profile, state: State) -> Blend:
     """The paper's: cos(d, u)."""
     measure = state.concepts.cosine(interests, is_profile=interests is profile.interests)
-    return blend(len(rows), {"interests": (state.shards.at(measure, rows), 1)})
+    return blend(len(rows), {"interests": (state.shards.at(rows, measure)[0], 1)})
 
 
 def full_preference(
@@ -49,9 +49,9 @@ def full_preference(
     near = {
         iri: (1 - _UNRELATED_WEIGHT) * weight for iri, weight in profile.interests.items() if interests[iri] == weight
     }
-    products = _UNRELATED_WEIGHT * state.shards.at(state.concepts.products(profile.interests, is_profile=True), rows)
-    if near:
-        products += state.shards.at(state.concepts.products(near), rows)
+    measures = state.concepts.products(profile.interests, is_profile=True), state.concepts.products(near)
+    whole, products = state.shards.at(rows, *measures)
+    products += _UNRELATED_WEIGHT * whole
     # A handful of other users, or of tagged documents, is weak evidence however well it agrees.
     users = community.choosers[rows].max(initial=0)
     signals = {

@@ -138,6 +138,7 @@ class SearchResult(Answer):
     hits: list[Hit]
     total: int
     related: int = Field(description="How many of the total are only like the best, without the query's words.")
+    incomplete: bool = Field(False, description="Whether results may be missing. The first notice then says why.")
     lambda_: float = Field(alias="lambda")
     specificity: float
     interpretation: Interpretation

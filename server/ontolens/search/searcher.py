@@ -4,12 +4,7 @@ from functools import partial
 
 from ontolens.annotate.words import language_of
 from ontolens.content.state import View
-from ontolens.kb.execution import Options
-from ontolens.kb.snapshot import Snapshot
-from ontolens.kb.sparql_text import check_size
-from ontolens.kb.workers import Workers
-from ontolens.query.tuples import ConceptTuples, select_tuples
-from ontolens.recent import Recent
+from ontolens.kb.knowledge_base import KnowledgeBase
 from ontolens.search.facets import count_facets
 from ontolens.search.interpret import interpret
 from ontolens.search.personal_reading import interest_of
@@ -20,6 +15,7 @@ from ontolens.search.refinements import suggest_refinements
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.search.retrieve import retrieve
+from ontolens.search.selection import Selector
 from ontolens.search.senses import merged_by_vote, offered_senses
 from ontolens.search.social import expand_by_tag
 from ontolens.search.tag_groups import group_by_tag
@@ -29,19 +25,15 @@ from ontolens.users.community import Communities
 from ontolens.users.profiles import Profiles
 from ontolens.users.term_model import TermModels
 
-_REMEMBERED_QUERIES = 256
-_REMEMBERED_SIZE = 20_000
-
 
 class Searcher:
-    def __init__(self, settings: Settings, workers: Workers, profiles: Profiles, users: Database) -> None:
+    def __init__(self, settings: Settings, knowledge_base: KnowledgeBase, profiles: Profiles, users: Database) -> None:
         self._settings = settings
-        self._workers = workers
+        self.selector = Selector(knowledge_base, settings)
         self._profiles = profiles
         self._users = users
         self._communities = Communities(users, language_of(settings.language))
         self._term_models = TermModels(users)
-        self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
 
     def search(self, request: SearchRequest, view: View) -> SearchResult:
         state, settings = view.state, self._settings
@@ -49,7 +41,7 @@ class Searcher:
         community = self._communities.of(state)
         self._term_models.forget_erased()
         reader = profile if request.personalization != 0 else None
-        select = partial(self.select, state.knowledge.snapshot)
+        select = partial(self.selector.select, state.knowledge.snapshot)
         query = interpret(request, reader, state, settings, select)
         if request.mode == "social" and query.terms and reader:
             query.tag_expansions = expand_by_tag(query, self._term_models.of(reader.user, view), community, view)
@@ -69,17 +61,3 @@ class Searcher:
         if request.refinements:
             result.refinements = suggest_refinements(query, candidates, state, self._users)
         return result
-
-    def select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
-        key = (snapshot.path, sparql)
-        tuples = self._tuples.get(key)
-        if tuples is None:
-            check_size(sparql, self._settings.sparql_max_chars, self._settings.sparql_max_nesting_levels)
-            tuples = self._workers.call(select_tuples, snapshot, sparql, Options.of(self._settings))
-            may_be_remote = self._settings.allowed_addresses and "service" in sparql.lower()
-            if (
-                not may_be_remote
-                and max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases))) <= _REMEMBERED_SIZE
-            ):
-                self._tuples.put(key, tuples)
-        return tuples

@@ -28,6 +28,7 @@ class DataFolder:
         self.snapshots = self.derived / "graphs"
         self.segments = self.derived / "segments"
         self.user_ontologies = self.derived / "users"
+        self.sync_pages = self.derived / "sync"
 
         with storage_errors(path):
             make_folder(path)

@@ -1,5 +1,6 @@
 """The one place where an error becomes a status and a message."""
 
+import math
 from typing import NamedTuple
 
 from flask import Response, current_app, jsonify, make_response, render_template, request
@@ -37,6 +38,7 @@ _KINDS: dict[type, _Kind] = {
     errors.ConflictError: _Kind(412, "conflict"),
     errors.LimitExceededError: _Kind(422, "limit_exceeded"),
     errors.BusyError: _Kind(503, "busy", "The server is busy with other work. Try again shortly."),
+    errors.UnavailableError: _Kind(503, "unavailable"),
     errors.StorageError: _Kind(500, "storage_error", "The server cannot use its data folder. Its log has the cause."),
 }
 # Spelled out, since the reason phrases differ between versions of Python and Werkzeug.
@@ -65,7 +67,8 @@ def respond(error: Exception) -> Response:
     if isinstance(error, HTTPException):
         response.headers.extend([header for header in error.get_headers() if header[0] != "Content-Type"])
     if problem.status == 503:
-        response.headers["Retry-After"] = str(_RETRY_SECONDS)
+        seconds = error.retry_seconds if isinstance(error, errors.UnavailableError) else _RETRY_SECONDS
+        response.headers["Retry-After"] = str(max(math.ceil(seconds), 1))
     return response
 
 

@@ -24,7 +24,7 @@ _ERRORS = {
     "401": "The key is missing, wrong or revoked.",
     "403": "The key's role does not allow this.",
     "429": "Too many requests without a valid key; see Retry-After.",
-    "503": "The server is busy; see Retry-After.",
+    "503": "The server is busy, or its endpoint or cluster is down; see Retry-After.",
     "default": "Any other error.",
 }
 

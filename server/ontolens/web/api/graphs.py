@@ -93,6 +93,14 @@ def roll_back() -> Response:
     return report_reply(engine().roll_back_graph(asked.iri(), asked.version, if_version=guard, preview=asked.preview))
 
 
+@api.post("/api/v1/graphs/sync")
+@allow("curator")
+@api.doc(responses={200: "The report of the change.", 503: "The endpoint does not answer."})
+def sync_graph() -> Response:
+    """Copy labels and relations from the server's `endpoint_url`."""
+    return report_reply(engine().sync_graph())
+
+
 @api.get(f"{PATH}/<name>")
 @allow("anyone")
 @api.doc(responses={200: "The graph."})

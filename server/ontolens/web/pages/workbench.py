@@ -7,6 +7,7 @@ from apiflask import APIBlueprint
 from flask import Response, jsonify, render_template, request
 from pydantic import BaseModel, Field
 
+from ontolens.engine.sparql import LINE_FORMATS
 from ontolens.errors import OntolensError
 from ontolens.web import bodies
 from ontolens.web.access import allow
@@ -18,7 +19,6 @@ from ontolens.web.pages.query_results import Table, prefixed, text_of
 pages = APIBlueprint("workbench", __name__, enable_openapi=False)
 
 _ROWS_SHOWN = 200
-_LINE_FORMATS = ["tsv", "ntriples"]
 _DELIMITERS = {"csv": ",", "tsv": "\t"}
 _SHEET_TYPES = {"csv": "text/csv", "tsv": "text/tab-separated-values"}
 _EXTENSIONS = {"turtle": "ttl", "rdfxml": "rdf", "ntriples": "nt"}
@@ -52,6 +52,7 @@ def workbench() -> tuple[str, int]:
         table=table,
         problem=problem,
         prefixes=prefixes,
+        has_endpoint=bool(engine().settings.endpoint_url),
         names=lookups().concept_names(table.iris()) if table else {},
         shown=lambda term: prefixed(term.value, prefixes) if isinstance(term, ox.NamedNode) else text_of(term),
         is_iri=lambda term: isinstance(term, ox.NamedNode),
@@ -86,7 +87,7 @@ def _asked() -> _Asked:
 
 
 def _table(asked: _Asked, limit: int | None = None) -> Table:
-    return Table.of(engine().query_as(asked.query, _LINE_FORMATS, inference=asked.inference), limit)
+    return Table.of(engine().query_as(asked.query, LINE_FORMATS, inference=asked.inference), limit)
 
 
 def _documents(asked: _Asked) -> dict[str, Any]:

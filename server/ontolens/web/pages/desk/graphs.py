@@ -1,6 +1,7 @@
 """The graphs, their history and their check."""
 
 from flask import render_template, request
+from werkzeug import Response
 
 from ontolens.engine.checking import HIERARCHY_GRAPH
 from ontolens.errors import OntolensError
@@ -9,6 +10,7 @@ from ontolens.web.context import engine, lookups
 from ontolens.web.errors import Problem, problem_of
 from ontolens.web.graph_replies import site_url
 from ontolens.web.pages.desk.blueprint import pages
+from ontolens.web.pages.outcomes import back, problems_told, tell
 
 _VERSIONS = 50
 _FINDINGS = 100
@@ -30,7 +32,18 @@ def graphs_page(problem: Problem | None = None, target: str = "") -> str:
         problem=problem,
         target=target,
         max_mb=engine().settings.request_max_mb,
+        has_endpoint=bool(engine().settings.endpoint_url),
     )
+
+
+@pages.post("/sync")
+@allow("curator")
+def sync() -> Response:
+    with problems_told():
+        report = engine().sync_graph()
+        changes = [f"{version.added:,} added, {version.removed:,} removed." for version in report.graphs]
+        tell(" ".join(["Copied:" if changes else "The copy was up to date.", *changes, *report.warnings]))
+    return back("desk.overview")
 
 
 @pages.get("/history")

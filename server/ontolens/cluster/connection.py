@@ -1,0 +1,107 @@
+"""The way to the scheduler. It is opened when first needed, and again after it was lost."""
+
+import pickle
+import threading
+import time
+import warnings
+from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
+from contextlib import contextmanager, suppress
+from typing import Any
+
+from ontolens.cluster.tasks import Shard, perform, release
+from ontolens.errors import InvalidInputError, UnavailableError
+from ontolens.outages import Breaker
+
+try:
+    import distributed
+except ImportError:
+    raise InvalidInputError("cluster_scheduler needs Dask. Install Ontolens with its extra `cluster`.") from None
+
+_CONNECT_SECONDS = 5
+_ROSTER_SECONDS = 2
+
+Future = Any
+
+# Batches of documents are meant to be that large.
+warnings.filterwarnings("ignore", "Sending large graph", UserWarning, "distributed")
+
+
+class Connection:
+    def __init__(self, address: str, seconds: float) -> None:
+        self._address, self.seconds = address, seconds
+        self._lock, self._breaker = threading.Lock(), Breaker()
+        self._client: Any = None
+        self._roster: tuple[float, dict[str, int]] = (0, {})
+
+    def workers(self) -> dict[str, int]:
+        """Their addresses, in order, and their threads. It waits for a first one, which may be restarting."""
+        until, workers = self._roster
+        deadline = time.monotonic() + self.seconds
+        while not workers or time.monotonic() > until:
+            with self._breaker.guard(), _failures_named():
+                workers = dict(sorted(self._connected().nthreads(callback_timeout=_CONNECT_SECONDS).items()))
+                if not workers and time.monotonic() > deadline:
+                    raise UnavailableError(f"The cluster has had no worker for {self._limit}.")
+            until = time.monotonic() + _ROSTER_SECONDS
+            self._roster = until, workers
+            time.sleep(0 if workers else 0.1)
+        return workers
+
+    def place(self, shard: Shard, worker: str, name: str) -> Future:
+        """Under a name, so that all of a server's processes share it. Dask makes it again if its worker is lost."""
+        return self._submit(Shard, shard.folder, shard.parts, key=name, workers=[worker], allow_other_workers=True)
+
+    def start(self, work: Callable[..., object], *shard: Future) -> Future:
+        """Scans go ahead of indexing."""
+        return self._submit(perform, release(), pickle.dumps(work, protocol=5), *shard, pure=False, priority=len(shard))
+
+    def outcome(self, future: Future, deadline: float | None = None) -> Any:
+        """What the work returned, or an error that it foresaw. With no deadline, it waits while there are workers."""
+        with _failures_named():
+            while True:
+                left = _ROSTER_SECONDS if deadline is None else min(deadline - time.monotonic(), _ROSTER_SECONDS)
+                with suppress(TimeoutError):
+                    return future.result(timeout=max(left, 0.001))
+                if deadline is not None and time.monotonic() > deadline:
+                    raise UnavailableError(f"Part of the index gave no answer within {self._limit}.")
+                self.workers()
+
+    def close(self) -> None:
+        with self._lock:
+            self._disconnect()
+
+    @property
+    def _limit(self) -> str:
+        return f"cluster_timeout_seconds ({self.seconds:g})"
+
+    def _submit(self, *arguments: object, **options: object) -> Future:
+        with self._breaker.guard(), _failures_named():
+            return self._connected().submit(*arguments, **options)
+
+    def _connected(self) -> Any:
+        with self._lock, self._breaker.guard(), _failures_named():
+            if self._client is None or self._client.status != "running":
+                self._disconnect()
+                self._client = distributed.Client(
+                    self._address, timeout=_CONNECT_SECONDS, set_as_default=False, direct_to_workers=True
+                )
+            return self._client
+
+    def _disconnect(self) -> None:
+        client, self._client, self._roster = self._client, None, (0, {})
+        if client is not None:
+            with suppress(OSError):
+                client.close(timeout=_CONNECT_SECONDS)
+
+
+@contextmanager
+def _failures_named() -> Iterator[None]:
+    try:
+        yield
+    except distributed.KilledWorker:
+        raise UnavailableError("Workers keep dying on this work, perhaps for lack of memory.", 0) from None
+    except (CancelledError, distributed.client.ClosedClientError):
+        raise UnavailableError("The cluster's scheduler was lost or restarted. Try again.", 0) from None
+    except OSError as error:
+        raise UnavailableError("The cluster's scheduler cannot be reached. Check it, and cluster_scheduler.") from error

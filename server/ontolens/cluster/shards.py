@@ -1,0 +1,82 @@
+"""The index divided among the workers. A scan gives the result of every shard, or an error."""
+
+import time
+from collections.abc import Callable
+from hashlib import blake2b
+from itertools import groupby
+from pathlib import Path
+from typing import NamedTuple, cast
+
+from ontolens.cluster.connection import Connection, Future
+from ontolens.cluster.crew import raised
+from ontolens.cluster.tasks import Shard
+from ontolens.index.rows import Rows
+from ontolens.index.segment import Part
+from ontolens.index.shards import Result, Scan, Shards
+
+
+class _Held(NamedTuple):
+    start: int
+    end: int
+    parts: list[Part]
+    future: Future
+
+
+class Placement:
+    """Keeps the latest shards on their workers, so that a change to one leaves the others open."""
+
+    def __init__(self, connection: Connection, folder: Path) -> None:
+        self.connection, self.folder = connection, folder
+        self._latest: list[_Held] = []
+
+    def shards_of(self, rows: Rows) -> Shards:
+        return _ClusterShards(rows, self) if rows.parts else Shards(rows)
+
+    def place(self, rows: Rows, workers: list[str]) -> list[_Held]:
+        """Runs of segments with about as many rows each."""
+
+        def worker_of(number: int) -> str:
+            middle = rows.starts[number] + len(rows.parts[number].segment) // 2
+            return workers[middle * len(workers) // rows.size]
+
+        placed = []
+        for worker, run in groupby(range(len(rows.parts)), worker_of):
+            numbers = list(run)
+            parts, start = [rows.parts[number] for number in numbers], rows.starts[numbers[0]]
+            shard = Shard(str(self.folder), tuple((part.name, tuple(part.removed)) for part in parts))
+            name = f"shard-{blake2b(repr((shard, worker)).encode(), digest_size=16).hexdigest()}"
+            end = start + sum(len(part.segment) for part in parts)
+            placed.append(_Held(start, end, parts, self.connection.place(shard, worker, name)))
+        self._latest = placed
+        return placed
+
+
+class _ClusterShards(Shards):
+    def __init__(self, rows: Rows, placement: Placement) -> None:
+        super().__init__(rows)
+        self._placement = placement
+        self._held: tuple[list[str], list[_Held]] = ([], [])
+
+    def run(self, scan_for: Callable[[int, int], Scan[Result]]) -> list[tuple[int, Result]]:
+        connection, shards = self._placement.connection, self._shards()
+        scans = [scan_for(shard.start, shard.end) for shard in shards]
+        futures = [connection.start(scan, shard.future) for scan, shard in zip(scans, shards, strict=True)]
+        results, deadline = [], time.monotonic() + connection.seconds
+        for shard, scan, future in zip(shards, scans, futures, strict=True):
+            outcome = connection.outcome(future, deadline)
+            if isinstance(outcome, FileNotFoundError) and self._is_superseded(shard):
+                outcome = scan(Rows(shard.parts))
+            results.append((shard.start, cast(Result, raised(outcome))))
+        return results
+
+    def _shards(self) -> list[_Held]:
+        """Divided anew when workers have come or gone, or the scheduler has forgotten them."""
+        (workers, held), present = self._held, list(self._placement.connection.workers())
+        if workers != present or any(shard.future.status in ("cancelled", "error") for shard in held):
+            held = self._placement.place(self.rows, present)
+            self._held = present, held
+        return held
+
+    def _is_superseded(self, shard: _Held) -> bool:
+        """A change may remove a segment before a worker has opened it. This process has it mapped still."""
+        return not all((self._placement.folder / part.name).exists() for part in shard.parts)

@@ -1,0 +1,49 @@
+"""What runs on a worker. Work travels pickled, so that the scheduler never opens what it names."""
+
+import pickle
+from dataclasses import dataclass
+from functools import cache, cached_property
+from importlib import metadata
+from pathlib import Path
+from weakref import WeakValueDictionary
+
+from ontolens.errors import OntolensError, UnavailableError
+from ontolens.index.rows import Rows
+from ontolens.index.segment import Part, Segment
+
+_opened: WeakValueDictionary[Path, Segment] = WeakValueDictionary()
+
+
+@dataclass(frozen=True)
+class Shard:
+    """Some segments in shared storage. The worker that holds it opens them, and so does any that takes over."""
+
+    folder: str
+    parts: tuple[tuple[str, tuple[int, ...]], ...]
+    """Each segment's name and removed rows."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return Shard, (self.folder, self.parts)
+
+    @cached_property
+    def rows(self) -> Rows:
+        return Rows([Part(name, _segment(Path(self.folder) / name), list(removed)) for name, removed in self.parts])
+
+
+@cache
+def release() -> str:
+    return metadata.version("ontolens")
+
+
+def perform(sender: str, pickled: bytes, *shard: Shard) -> object:
+    """Call a job, or a scan with its shard. Errors that are foreseen are returned, and so stay out of Dask's log."""
+    if sender != release():
+        return UnavailableError(f"A worker has Ontolens {release()}, not {sender}. Install the same on all.")
+    try:
+        return pickle.loads(pickled)(*(held.rows for held in shard))
+    except (OntolensError, OSError) as error:
+        return error
+
+
+def _segment(path: Path) -> Segment:
+    return _opened.get(path) or _opened.setdefault(path, Segment.open(path))

@@ -1,0 +1,1 @@
+"""A knowledge base at another server's SPARQL endpoint."""

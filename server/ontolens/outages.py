@@ -1,0 +1,25 @@
+"""Leaving a service alone for a while after it has failed."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from ontolens.errors import UnavailableError
+
+
+class Breaker:
+    """Until it is time to try again, every call fails at once, and none waits for a timeout of its own."""
+
+    def __init__(self) -> None:
+        self._failure = (0.0, "")
+
+    @contextmanager
+    def guard(self) -> Iterator[None]:
+        until, message = self._failure
+        if (left := until - time.monotonic()) > 0:
+            raise UnavailableError(message, left)
+        try:
+            yield
+        except UnavailableError as error:
+            self._failure = (time.monotonic() + error.retry_seconds, str(error))
+            raise

@@ -1,0 +1,50 @@
+"""The concepts that a search's own SPARQL selects."""
+
+from dataclasses import replace
+
+from ontolens.errors import UnavailableError
+from ontolens.kb.execution import Options
+from ontolens.kb.knowledge_base import KnowledgeBase
+from ontolens.kb.remote.endpoint import COPY
+from ontolens.kb.snapshot import Snapshot
+from ontolens.kb.sparql_text import check_size
+from ontolens.query.tuples import ConceptTuples, select_remote_tuples, select_tuples
+from ontolens.recent import Recent
+from ontolens.settings import Settings
+
+_REMEMBERED_QUERIES = 256
+_REMEMBERED_SIZE = 20_000
+_FROM_THE_COPY = "So the query ran on the last copy: what was not copied, or has changed since, is missing."
+_NO_COPY = "Nothing was copied from the endpoint yet, so its concepts are missing: `ontolens kb sync` copies them."
+
+
+class Selector:
+    def __init__(self, knowledge_base: KnowledgeBase, settings: Settings) -> None:
+        self._knowledge_base, self._settings = knowledge_base, settings
+        self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
+
+    def select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
+        if self._knowledge_base.endpoint is None:
+            return self._from_snapshot(snapshot, sparql)
+        has_copy = COPY in snapshot.graphs
+        try:
+            tuples = self._knowledge_base.at_endpoint(select_remote_tuples, snapshot, sparql, self._options(sparql))
+        except UnavailableError as error:
+            missing = f"{error} {_FROM_THE_COPY if has_copy else _NO_COPY}"
+            return replace(self._from_snapshot(snapshot, sparql), missing=missing)
+        return tuples if has_copy else replace(tuples, missing=_NO_COPY)
+
+    def _from_snapshot(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
+        key = (snapshot.path, sparql)
+        tuples = self._tuples.get(key)
+        if tuples is None:
+            tuples = self._knowledge_base.workers.call(select_tuples, snapshot, sparql, self._options(sparql))
+            may_be_remote = self._settings.allowed_addresses and "service" in sparql.lower()
+            size = max(len(sparql), len(tuples.concepts), sum(map(len, tuples.phrases)))
+            if not may_be_remote and size <= _REMEMBERED_SIZE:
+                self._tuples.put(key, tuples)
+        return tuples
+
+    def _options(self, sparql: str) -> Options:
+        check_size(sparql, self._settings.sparql_max_chars, self._settings.sparql_max_nesting_levels)
+        return Options.of(self._settings)
