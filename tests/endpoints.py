@@ -70,6 +70,10 @@ class Virtuoso:
     def load(self, turtle, graph):
         (self._folder / "load.ttl").write_text(turtle, encoding="utf-8")
         self.sql(f"DB.DBA.TTLP_MT(file_to_string_output('load.ttl'), '', '{graph}'); checkpoint")
+        # Until its first restart, a new database silently finds nothing for some property paths.
+        self.__exit__()
+        (self._folder / "virtuoso.lck").unlink()
+        self.__enter__()
 
 
 class _Handler(BaseHTTPRequestHandler):

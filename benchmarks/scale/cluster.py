@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import sys
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,12 +29,13 @@ _TIMED = range(WARM_UP, WARM_UP + 90)
 def _running(workers: int) -> Iterator[list[psutil.Process]]:
     """Processes of their own on loopback, with a thread each. Engines opened meanwhile use them."""
     with (
+        patch.dict(os.environ, PATH=f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"),
         SubprocessCluster(
             "127.0.0.1",
             dashboard_address="127.0.0.1:0",
             n_workers=workers,
             threads_per_worker=1,
-            worker_kwargs={"memory_limit": 0},
+            worker_kwargs={"memory_limit": 0, "dashboard_address": "127.0.0.1:0"},
         ) as cluster,
         Client(cluster, set_as_default=False) as client,
         patch.dict(os.environ, ONTOLENS_CLUSTER_SCHEDULER=cluster.scheduler_address),

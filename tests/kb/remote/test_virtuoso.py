@@ -82,7 +82,7 @@ def test_the_reuters_queries_rank_as_in_the_embedded_store(tmp_path, open_engine
     turtle = gzip.decompress((REUTERS / "kb.ttl.gz").read_bytes()).decode()
     with Virtuoso(tmp_path, cap=50_000) as server:
         server.load(turtle, GRAPH)
-        remote = opened(open_engine, server.url)
+        remote = opened(open_engine, server.url, endpoint_page_rows=100_000)
         # The copy is the whole file, so the same folder without an endpoint is the embedded store with that file.
         embedded = open_engine()
         assert triples(embedded.export_graph(COPY), ox.RdfFormat.TURTLE) == triples(turtle, ox.RdfFormat.TURTLE)
