@@ -17,5 +17,7 @@ def concept_patterns(engine: Engine, count: int) -> list[str]:
     ]
     choose = random.Random(3)
     kinds = [sorted(pattern for pattern, size in sized if size in sizes) for sizes in (_NARROW, _BROAD)]
-    narrow, broad = (choose.sample(patterns, min(count // 2, len(patterns))) for patterns in kinds)
+    if min(map(len, kinds)) < count // 2:
+        raise SystemExit(f"The graph needs {count // 2} classes with 3 to 29 members, and as many with 100 to 999.")
+    narrow, broad = (choose.sample(patterns, count // 2) for patterns in kinds)
     return [pattern for pair in zip(narrow, broad, strict=False) for pattern in pair]

@@ -20,6 +20,8 @@ except ImportError:
 
 _CONNECT_SECONDS = 5
 _ROSTER_SECONDS = 2
+_BATCH_SECONDS = 0.001
+"""Dask holds tasks back for 10 ms to send them together, which would be a third of a search."""
 
 Future = Any
 
@@ -58,13 +60,15 @@ class Connection:
 
     def outcome(self, future: Future, deadline: float | None = None) -> Any:
         """What the work returned, or an error that it foresaw. With no deadline, it waits while there are workers."""
-        with _failures_named():
+        with _failures_named(), future.client.as_current():
             while True:
-                left = _ROSTER_SECONDS if deadline is None else min(deadline - time.monotonic(), _ROSTER_SECONDS)
-                with suppress(TimeoutError):
-                    return future.result(timeout=max(left, 0.001))
-                if deadline is not None and time.monotonic() > deadline:
+                left = self.seconds if deadline is None else deadline - time.monotonic()
+                if left <= 0:
                     raise UnavailableError(f"Part of the index gave no answer within {self._limit}.")
+                with suppress(TimeoutError):
+                    # Waiting is cut short often. Fetching is not, since Dask shares it among threads.
+                    distributed.wait(future, timeout=min(left, _ROSTER_SECONDS))
+                    return future.result(timeout=left)
                 self.workers()
 
     def close(self) -> None:
@@ -86,6 +90,7 @@ class Connection:
                 self._client = distributed.Client(
                     self._address, timeout=_CONNECT_SECONDS, set_as_default=False, direct_to_workers=True
                 )
+                self._client.scheduler_comm.interval = _BATCH_SECONDS
             return self._client
 
     def _disconnect(self) -> None:
