@@ -55,6 +55,8 @@ def measure_cluster(source: Source, corpus: Path, workers: int) -> None:
         report("the workers' processor time", f"{_busy_seconds(processes):.0f} s")
         patterns = concept_patterns(alone, QUERIES)
         for name, search in searches(engine, words, patterns).items():
+            if "without snippets" in name:
+                continue
             peer = searches(alone, words, patterns)[name]
             for each in (search, peer):
                 timed(each, range(WARM_UP))

@@ -1,6 +1,9 @@
 """What runs on a worker. Work travels pickled, so that the scheduler never opens what it names."""
 
+import ctypes
+import os
 import pickle
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib import metadata
@@ -10,6 +13,8 @@ from weakref import WeakValueDictionary
 from ontolens.errors import OntolensError, UnavailableError
 from ontolens.index.rows import Rows
 from ontolens.index.segment import Part, Segment
+
+_NANNYS_TRIM_BYTES, _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = "65536", -1, -3
 
 _opened: WeakValueDictionary[Path, Segment] = WeakValueDictionary()
 
@@ -39,10 +44,23 @@ def perform(sender: str, pickled: bytes, *shard: Shard) -> object:
     """Call a job, or a scan with its shard. Errors that are foreseen are returned, and so stay out of Dask's log."""
     if sender != release():
         return UnavailableError(f"A worker has Ontolens {release()}, not {sender}. Install the same on all.")
+    _keep_freed_memory()
     try:
         return pickle.loads(pickled)(*(held.rows for held in shard))
     except (OntolensError, OSError) as error:
         return error
+
+
+@cache
+def _keep_freed_memory() -> None:
+    """Dask's nanny has glibc give every array's memory back at once, and faulting it in again is slow.
+
+    These are the limits that glibc would come to by itself.
+    """
+    if os.environ.get("MALLOC_TRIM_THRESHOLD_") == _NANNYS_TRIM_BYTES:
+        with suppress(AttributeError):
+            ctypes.CDLL(None).mallopt(_M_TRIM_THRESHOLD, 64 << 20)
+            ctypes.CDLL(None).mallopt(_M_MMAP_THRESHOLD, 32 << 20)
 
 
 def _segment(path: Path) -> Segment:
