@@ -34,7 +34,7 @@ class Block:
         self.rows += first_rows[parts].repeat(self._sizes)
 
     def values(self) -> Floats:
-        return self.taken([table.matrix.data for table in self._tables], float)
+        return self.taken([table.matrix.data for table in self._tables], np.float32)
 
     def taken(self, arrays: Sequence[NDArray[Any]], dtype: Any) -> NDArray[Any]:
         """From arrays that have an item for each cell of each table."""
@@ -45,7 +45,7 @@ class Block:
         return by_name[self._owners].repeat(self._sizes)
 
     def add_up(self, by_cell: Floats, by_name: Floats) -> None:
-        np.add.at(by_name, self._owners, np.add.reduceat(by_cell, self._sizes.cumsum() - self._sizes))
+        np.add.at(by_name, self._owners, np.add.reduceat(by_cell, self._sizes.cumsum() - self._sizes, dtype=float))
 
 
 def cut(tables: list[Table], first_rows: Integers, owners: Integers, spans: Integers) -> list[Block]:

@@ -59,4 +59,4 @@ def together(vector: Weighted, rows: Rows) -> Weighted:
 
 
 def _prominences(rows: Rows, block: Block) -> Floats:
-    return block.taken([part.segment.prominence.matrix.data for part in rows.parts], float)
+    return block.taken([part.segment.prominence.matrix.data for part in rows.parts], np.float32)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import cached_property, partial
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,7 +16,8 @@ from ontolens.index.numbering import Numbering
 from ontolens.index.shards import Measure, Shards
 from ontolens.kb.network import Network
 from ontolens.rank import bm25, prominence, vectors
-from ontolens.rank.arrays import Flags, Floats, Integers
+from ontolens.rank.arrays import Flags, Floats, Integers, joined
+from ontolens.rank.order import heads
 
 _AHEAD = 1000
 """More than any weight."""
@@ -114,16 +116,15 @@ class ConceptIndex:
 
     def vector(self, row: int) -> dict[str, float]:
         """d, the document's weights."""
-        numbers, weights = self._row(row)
+        numbers, weights, _ = self._cells([row])
         return dict(zip(map(self.iris.__getitem__, numbers.tolist()), weights.tolist(), strict=True))
 
-    def weightiest(self, row: int, count: int, first: Flags | None = None) -> list[tuple[int, float]]:
-        """The head of d, by numbers of the census. `first` marks the concepts that go before all others."""
-        numbers, weights = self._row(row)
-        ranks = -weights if first is None else -weights - _AHEAD * first.take(numbers)
-        (head,) = (ranks <= (np.partition(ranks, count)[count] if len(ranks) > count else 0)).nonzero()
-        head = head[ranks[head].argsort(kind="stable")[:count]]
-        return list(zip(numbers[head].tolist(), weights[head].tolist(), strict=True))
+    def weightiest(self, rows: list[int], count: int, first: Flags | None = None) -> list[list[tuple[int, float]]]:
+        """The head of each row's d, by numbers of the census. `first` marks the concepts that go before all others."""
+        numbers, weights, sizes = self._cells(rows)
+        places, ends = heads(weights if first is None else weights + _AHEAD * first.take(numbers), sizes, count)
+        cells = list(zip(numbers[places].tolist(), weights[places].tolist(), strict=True))
+        return [cells[start:end] for start, end in pairwise([0, *ends.tolist()])]
 
     def spans(self, row: int, among: Flags | None = None) -> list[Span]:
         """The document's mentions, or those of the marked concepts. Offsets run through the title, then the text."""
@@ -136,12 +137,16 @@ class ConceptIndex:
             for (start, end, _, steps), number in zip(mentions[kept].tolist(), numbers[kept].tolist(), strict=True)
         ]
 
-    def _row(self, row: int) -> tuple[Integers, Floats]:
-        part, local = self._rows.locate(row)
-        matrix = self._rows.parts[part].segment.concept_rows
-        start, end = matrix.indptr[local : local + 2].tolist()
-        numbers = self._rows.concepts.numbers[part].take(matrix.indices[start:end])
-        return numbers, matrix.data[start:end] * self.all_rarities.take(numbers)
+    def _cells(self, rows: list[int]) -> tuple[Integers, Floats, Integers]:
+        """Their concepts and weights end to end, and how many each has."""
+        all_numbers, frequencies = [], []
+        for part, local in map(self._rows.locate, rows):
+            matrix = self._rows.parts[part].segment.concept_rows
+            start, end = matrix.indptr[local : local + 2].tolist()
+            all_numbers.append(self._rows.concepts.numbers[part].take(matrix.indices[start:end]))
+            frequencies.append(matrix.data[start:end])
+        numbers, sizes = joined(all_numbers, np.intp), np.array(list(map(len, all_numbers)), np.intp)
+        return numbers, joined(frequencies, float) * self.all_rarities.take(numbers), sizes
 
     def _numbered(self, vector: Vector) -> tuple[Integers, Floats]:
         """Those that annotate a document, in one order, so that their sums agree to the last bit."""

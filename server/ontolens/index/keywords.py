@@ -43,7 +43,8 @@ class KeywordIndex:
         keys = digests(terms)
         cells = self._shards.columns("terms", keys, np.array(sorted(wanted), np.intp)).tocsc().tocoo()
         rarities = self._rarities(keys)[cells.col]
-        scores = rarities * bm25.saturation(cells.data, self._rows.penalties(*self._penalty())[cells.row])
+        penalties = self._rows.penalties(*self._penalty())[cells.row]
+        scores = rarities * bm25.saturation(cells.data.astype(np.float32), penalties)
         columns = (array.tolist() for array in (cells.row, cells.col, cells.data, rarities, scores))
         return [TermMatch(row, terms[column], *figures) for row, column, *figures in zip(*columns, strict=True)]
 

@@ -66,8 +66,9 @@ class Rows:
 
     def penalties(self, mean_length: float, k1: float, b: float) -> Floats:
         """BM25's, for each row. The mean is that of the whole corpus, of which these rows may be a shard."""
-        known = self._penalties.get(key := (mean_length, k1, b))
-        return self._penalties.put(key, bm25.length_penalty(self._lengths(), *key)) if known is None else known
+        if (known := self._penalties.get(key := (mean_length, k1, b))) is None:
+            known = self._penalties.put(key, bm25.length_penalty(self._lengths(), *key).astype(np.float32))
+        return known
 
     def flagged(self, rows: Integers) -> Flags:
         flags = np.zeros(self.size, bool)

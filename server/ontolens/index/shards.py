@@ -88,8 +88,8 @@ def summed(rows: Rows, kind: Kind, vector: Weighted, values: Callable[[Block], F
     """For each row, the sum over its cells of value * the name's weight; 0 for removed rows."""
     sums = np.zeros(rows.size)
     for block in rows.census(kind).blocks(vector.keys):
-        weighted = values(block)
-        weighted *= block.spread(vector.weights)
+        weighted = block.spread(vector.weights)
+        weighted *= values(block)
         np.add.at(sums, block.rows, weighted)
     sums[rows.removed] = 0
     return sums

@@ -34,7 +34,7 @@ class TermSpace:
 
 
 def _products(query: Weighted, rows: Rows) -> Floats:
-    return summed(rows, "terms", query, lambda block: np.log1p(block.values()))
+    return summed(rows, "terms", query, lambda block: np.log1p(block.values(), dtype=float))
 
 
 def _norms(rarities: Weighted, rows: Rows) -> Floats:

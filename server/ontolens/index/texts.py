@@ -49,7 +49,10 @@ class TextIndex:
         ]
         numbers = joined(streams, np.intp)
         cells = (np.arange(len(rows)) * width).repeat(list(map(len, streams))) + numbers
-        cells, counts = np.unique(cells.compress(self._rarities.take(numbers) > 0), return_counts=True)
+        cells = cells.compress(self._rarities.take(numbers) > 0).astype(np.min_scalar_type(-len(rows) * width))
+        cells.sort()
+        (firsts,) = np.concatenate(([len(cells) > 0], cells[1:] != cells[:-1])).nonzero()
+        cells, counts = cells.take(firsts).astype(np.intp), np.diff(firsts, append=len(cells))
         bounds = cells.searchsorted(np.arange(len(rows) + 1) * width)
         owners = np.arange(len(rows)).repeat(np.diff(bounds))
         columns = cells - owners * width

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats, Integers, ranges
 
 _SAMPLE_PER_RESULT = 32
 
@@ -36,6 +36,17 @@ def top_above_zero(scores: Floats, tie_keys: Integers, count: int) -> Integers:
         return top(scores, scores, tie_keys, min(count, int(scored_count)))
     scored = np.flatnonzero(is_scored)
     return scored[top(scores[scored], scores[scored], KeysAt(tie_keys, scored), count)]
+
+
+def heads(values: Floats, sizes: Integers, count: int) -> tuple[Integers, Integers]:
+    """For lists end to end: the places of each one's `count` greatest, of equal ones the earlier; and their ends."""
+    owners, starts = np.arange(len(sizes)).repeat(sizes), sizes.cumsum() - sizes
+    taken = np.minimum(sizes, count)
+    # One quick sort, of keys that keep the lists apart, finds the few values that are worth an exact one.
+    keys = owners * (np.ptp(values) + 1 if len(values) else 1) - values
+    (kept,) = (keys <= np.sort(keys).take((starts + taken - 1).repeat(sizes))).nonzero()
+    kept = kept[np.lexsort((-values[kept], owners[kept]))]
+    return kept[ranges(owners[kept].searchsorted(np.arange(len(sizes))), taken)], taken.cumsum()
 
 
 def _best_unordered(values: Floats | Integers, tie_breakers: list[Floats | TieKeys], count: int) -> Integers:

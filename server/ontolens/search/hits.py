@@ -18,11 +18,11 @@ class HitDetails:
         self._concepts = state.concepts.marks(query.vector) if query.vector else None
         self._terms = state.texts.marks(list(query.terms)) if query.terms else None
 
-    def concepts(self, row: int) -> list[dict[str, object]]:
+    def concepts(self, rows: list[int]) -> list[list[dict[str, object]]]:
         iris, labels, asked = self._state.concepts.iris, self._state.concept_labels, self._query.vector
         return [
-            {"iri": iris[number], "label": labels[number], "weight": weight, "matched": iris[number] in asked}
-            for number, weight in self._state.concepts.weightiest(row, _HIT_CONCEPTS, self._concepts)
+            [{"iri": iris[n], "label": labels[n], "weight": weight, "matched": iris[n] in asked} for n, weight in head]
+            for head in self._state.concepts.weightiest(rows, _HIT_CONCEPTS, self._concepts)
         ]
 
     def snippet(self, document: Shown, row: int, size: int | None) -> dict[str, object]:

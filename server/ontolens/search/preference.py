@@ -39,11 +39,10 @@ def full_preference(
     state: State,
 ) -> Blend:
     """`found` includes the documents that the user has seen, which tell what in the history bears on the query."""
-    chosen = np.fromiter(profile.choices, np.intp, len(profile.choices))
-    weights = np.zeros(state.rows.size)
-    weights[chosen] = np.fromiter(profile.choices.values(), float) * (_UNRELATED_CHOICE + _sim_of(chosen, found))
+    chosen = np.fromiter(profile.choices, np.intp)
+    weights = np.fromiter(profile.choices.values(), float) * (_UNRELATED_CHOICE + _sim_of(chosen, found))
     if community.has_tags:
-        weights[community.tagged_by(profile.user, query.terms)] *= _OWN_TAG_FACTOR
+        weights[np.isin(chosen, community.tagged_by(profile.user, query.terms))] *= _OWN_TAG_FACTOR
 
     # The whole profile's products are remembered, so only the few interests in context are worked out now.
     near = {
@@ -57,14 +56,14 @@ def full_preference(
     signals = {
         "interests": (vectors.cosine(products, state.concepts.norms[rows], norm(interests)), _INTERESTS),
         "similar_users": (
-            community.recommend(profile.user, weights, rows),
+            community.recommend(profile.user, chosen, weights, rows),
             _SIMILAR_USERS * users / (users + _HALF_TRUST),
         ),
     }
     if community.has_tags:
         tagged_share = np.count_nonzero(np.diff(community.tag_vectors.indptr)[rows]) / (len(rows) + _HALF_TRUST)
         signals["own_tags"] = (tag_affinity(profile.tags, rows, community, state), _OWN_TAGS)
-        signals["similar_tags"] = (tagged_alike(weights, community)[rows], _SIMILAR_TAGS * tagged_share)
+        signals["similar_tags"] = (tagged_alike(chosen, weights, community)[rows], _SIMILAR_TAGS * tagged_share)
     # A taste for a document counts as far as the document bears on the query.
     bearing = (found.sim.total if len(rows) == len(found.rows) else _sim_of(rows, found)) ** BEARING_EXPONENT
     return blend(
@@ -75,7 +74,7 @@ def full_preference(
 def interests_in_context(profile: Profile, query: Query, found: Candidates, state: State) -> dict[str, float]:
     """An interest counts in full if it is the query's concept, linked to one, or chief in the best results."""
     network, best = state.knowledge.network, found.rows[found.best(_CONTEXT_DOCUMENTS, state)]
-    chief = (number for row in best.tolist() for number, _ in state.concepts.weightiest(row, _CONTEXT_CONCEPTS))
+    chief = (number for head in state.concepts.weightiest(best.tolist(), _CONTEXT_CONCEPTS) for number, _ in head)
     near = {*map(state.concepts.iris.__getitem__, chief), *query.vector}
     if query.vector:
         asked, is_linked = state.numbering.numbers(query.vector), np.zeros(len(state.numbering) + 1, dtype=bool)

@@ -34,10 +34,12 @@ def present(
     hits = [
         Hit.model_validate(
             {"id": document.id, "title": document.title, "url": document.url, "date": document.date}
-            | {"score": score, "related": not matches, "concepts": details.concepts(row)}
+            | {"score": score, "related": not matches, "concepts": concepts}
             | details.snippet(document, row, settings.snippet_chars if request.snippets else None)
         )
-        for row, document, score, matches in zip(rows, documents, scores, matching, strict=True)
+        for row, document, score, matches, concepts in zip(
+            rows, documents, scores, matching, details.concepts(rows), strict=True
+        )
     ]
 
     if request.explain:
@@ -58,7 +60,8 @@ def present(
 
 
 def _interpretation(request: SearchRequest, query: Query, feedback_terms: list[str], state: State) -> Interpretation:
-    head = state.concepts.commonest(query.vector, len(query.vector) if request.explain else _QUERY_CONCEPTS)
+    count = len(query.vector) if request.explain else _QUERY_CONCEPTS
+    head = state.concepts.commonest(query.vector, count) if query.vector else []
     return Interpretation(
         mode=request.mode,
         corrected=query.words if query.is_corrected else None,

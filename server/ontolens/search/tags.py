@@ -24,9 +24,9 @@ def taggings(terms: Mapping[str, float], community: Community) -> Floats:
     return counts
 
 
-def tagged_alike(weights: Floats, community: Community) -> Floats:
+def tagged_alike(rows: Integers, weights: Floats, community: Community) -> Floats:
     """For each row, how much its tags are like those of the weighted rows."""
-    likeness: Floats = np.maximum(community.tag_vectors @ (weights @ community.tag_vectors), 0)
+    likeness: Floats = np.maximum(community.tag_vectors @ (weights @ community.tag_vectors[rows]), 0)
     return likeness
 
 

@@ -114,9 +114,11 @@ class Community:
         found = rows[member.taggings[np.isin(member.taggings[:, 1], tags), 0]]
         return found[found >= 0]
 
-    def recommend(self, user: str, weights: Floats, rows: Integers) -> Floats:
-        """For some rows, how much the users most like this one chose each. `weights` are this one's choices, by row."""
-        likeness = (self._rare_choices @ weights) / self._lengths
+    def recommend(self, user: str, own: Integers, weights: Floats, rows: Integers) -> Floats:
+        """For some rows, how much the users most like this one chose each. This one chose `own`, with `weights`."""
+        places, sizes = lines(self._rare_choosers.indptr, own)
+        shared = weights.repeat(sizes) * self._rare_choosers.data[places]
+        likeness = np.bincount(self._rare_choosers.indices[places], shared, len(self._users)) / self._lengths
         if user in self._users:
             likeness[self._users[user]] = 0
         neighbours, votes = collaboration.votes(likeness)
@@ -143,6 +145,11 @@ class Community:
         weighted = self._choices.copy()
         weighted.data *= collaboration.squared_rarity(self.choosers[weighted.indices], len(self._users))
         return weighted
+
+    @cached_property
+    def _rare_choosers(self) -> Any:
+        """The same, kept by document."""
+        return self._rare_choices.tocsc()
 
     @cached_property
     def _lengths(self) -> Floats:
