@@ -3,13 +3,13 @@
 import shutil
 from dataclasses import replace
 
-from ontolens.engine.graphs import Graphs
+from ontolens.engine.core import Core
 from ontolens.errors import InvalidInputError
 from ontolens.kb.remote.endpoint import COPY
 from ontolens.reports import GraphsReport
 
 
-class Syncing(Graphs):
+class Syncing(Core):
     def sync_graph(self) -> GraphsReport:
         """Copy labels and relations from `endpoint_url`, and annotate again what changed.
 
@@ -21,6 +21,7 @@ class Syncing(Graphs):
             raise InvalidInputError("There is no endpoint to copy from. Set endpoint_url.")
         with self._folder.turn("sync"):
             graph, warnings = copy_graph(endpoint, self.settings, self._folder.sync_pages, self._progress)
-            report = self._set_graphs({COPY: graph}, "copied from the endpoint", None, False)
+            with self._writer.change(self._progress) as change:
+                report = change.set_graphs({COPY: graph}, "copied from the endpoint")
             shutil.rmtree(self._folder.sync_pages, ignore_errors=True)
         return replace(report, warnings=warnings + report.warnings)

@@ -26,8 +26,8 @@ class ConceptTuples:
     """Words to fall back on: the strings in the tuples, or those that the query looked for in vain."""
     variables: int | None
     conditions: int | None
-    missing: str | None = None
-    """What they may lack, and why."""
+    notice: str | None = None
+    is_incomplete: bool = False
 
 
 def select_tuples(snapshot: Snapshot, text: str, options: Options) -> ConceptTuples:

@@ -42,8 +42,8 @@ def interpret(
         query.words = correct_typos(query.words, state)
         query.is_corrected = query.words != (request.q or "")
     query.tuples = select(request.sparql) if request.sparql else None
-    if query.tuples and query.tuples.missing:
-        query.notices.append(query.tuples.missing)
+    if query.tuples and query.tuples.notice:
+        query.notices.append(query.tuples.notice)
 
     counts: Counts = query.tuples.concepts if query.tuples else {}
     if request.mode in ("keyword", "social"):

@@ -1,8 +1,9 @@
 """The concepts that a search's own SPARQL selects."""
 
+from contextlib import suppress
 from dataclasses import replace
 
-from ontolens.errors import UnavailableError
+from ontolens.errors import OntolensError, UnavailableError
 from ontolens.kb.execution import Options
 from ontolens.kb.knowledge_base import KnowledgeBase
 from ontolens.kb.remote.endpoint import COPY
@@ -16,6 +17,10 @@ _REMEMBERED_QUERIES = 256
 _REMEMBERED_SIZE = 20_000
 _FROM_THE_COPY = "So the query ran on the last copy: what was not copied, or has changed since, is missing."
 _NO_COPY = "Nothing was copied from the endpoint yet, so its concepts are missing: `ontolens kb sync` copies them."
+_ONLY_IN_THE_COPY = (
+    "The endpoint finds nothing, though its copy does. It may have changed, or not infer as Ontolens does: "
+    "then ask for stated triples, with paths such as a/rdfs:subClassOf*."
+)
 
 
 class Selector:
@@ -31,8 +36,13 @@ class Selector:
             tuples = self._knowledge_base.at_endpoint(select_remote_tuples, snapshot, sparql, self._options(sparql))
         except UnavailableError as error:
             missing = f"{error} {_FROM_THE_COPY if has_copy else _NO_COPY}"
-            return replace(self._from_snapshot(snapshot, sparql), missing=missing)
-        return tuples if has_copy else replace(tuples, missing=_NO_COPY)
+            return replace(self._from_snapshot(snapshot, sparql), notice=missing, is_incomplete=True)
+        if not has_copy:
+            return replace(tuples, notice=_NO_COPY, is_incomplete=True)
+        with suppress(OntolensError):
+            if not tuples.count and self._from_snapshot(snapshot, sparql).count:
+                return replace(tuples, notice=_ONLY_IN_THE_COPY)
+        return tuples
 
     def _from_snapshot(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
         key = (snapshot.path, sparql)

@@ -26,6 +26,15 @@ def test_queries_run_at_the_endpoint_and_see_its_changes(mock, remote):
     assert [triple.object.value for triple in engine.query("CONSTRUCT WHERE { ex:Peru rdfs:label ?name }")] == ["Peru"]
 
 
+def test_a_query_that_needs_inference_is_explained(mock, remote):
+    engine = remote()
+    mock.store.update(f"DELETE WHERE {{ ?c a <{EX}Country> }}")
+    result = by_concepts(engine, "SELECT ?c { ?c a ex:Country }")
+    assert (result.total, result.incomplete) == (0, False)
+    assert "not infer" in result.interpretation.notices[0]
+    assert "not infer" not in str(by_concepts(engine, "SELECT ?c { ?c a ex:Planet }").interpretation.notices)
+
+
 def test_a_search_within_a_query_is_sent_as_its_hits(remote):
     query = 'SELECT ?d { SERVICE search:documents { ?d search:words "timber" } }'
     assert [row["d"].value.endswith("d2") for row in remote().query(query)] == [True]
