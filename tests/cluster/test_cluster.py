@@ -7,6 +7,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
 
+import dask
 import pytest
 
 from dask_cluster import Cluster
@@ -282,6 +283,22 @@ def test_a_scheduler_that_comes_back_is_used_again(spread, cluster, monkeypatch)
         except UnavailableError as error:
             time.sleep(error.retry_seconds)
     pytest.fail("It stayed unavailable.")
+
+
+@pytest.mark.parametrize(
+    ("scheme", "config", "message"),
+    [
+        ("tls", {}, "has no distributed.comm.tls"),
+        ("tcp", {"require-encryption": True}, "must start with tls://"),
+        ("tls", {"tls.ca-file": "no-such.pem", "tls.client.cert": "no-such.pem"}, "TLS files"),
+    ],
+)
+def test_mistakes_in_tls_are_named(open_engine, scheme, config, message):
+    with (
+        dask.config.set({f"distributed.comm.{name}": value for name, value in config.items()}),
+        pytest.raises(InvalidInputError, match=message),
+    ):
+        open_engine(cluster_scheduler=f"{scheme}://127.0.0.1:{free_port()}")
 
 
 def test_bad_addresses_are_named(open_engine, monkeypatch):

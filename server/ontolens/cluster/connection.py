@@ -3,20 +3,15 @@
 import pickle
 import threading
 import time
-import warnings
 from collections.abc import Callable, Iterator
 from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from typing import Any
 
+from ontolens.cluster.dask import check_security, distributed
 from ontolens.cluster.tasks import Shard, perform, release
-from ontolens.errors import InvalidInputError, UnavailableError
+from ontolens.errors import UnavailableError
 from ontolens.outages import Breaker
-
-try:
-    import distributed
-except ImportError:
-    raise InvalidInputError("cluster_scheduler needs Dask. Install Ontolens with its extra `cluster`.") from None
 
 _CONNECT_SECONDS = 5
 _ROSTER_SECONDS = 2
@@ -25,12 +20,10 @@ _BATCH_SECONDS = 0.001
 
 Future = Any
 
-# Batches of documents are meant to be that large.
-warnings.filterwarnings("ignore", "Sending large graph", UserWarning, "distributed")
-
 
 class Connection:
     def __init__(self, address: str, seconds: float) -> None:
+        check_security(address)
         self._address, self.seconds = address, seconds
         self._lock, self._breaker = threading.Lock(), Breaker()
         self._client: Any = None
@@ -109,4 +102,6 @@ def _failures_named() -> Iterator[None]:
     except (CancelledError, distributed.client.ClosedClientError):
         raise UnavailableError("The cluster's scheduler was lost or restarted. Try again.", 0) from None
     except OSError as error:
-        raise UnavailableError("The cluster's scheduler cannot be reached. Check it, and cluster_scheduler.") from error
+        raise UnavailableError(
+            "The cluster's scheduler cannot be reached. Check it, cluster_scheduler and any TLS certificates."
+        ) from error

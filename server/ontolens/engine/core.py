@@ -47,7 +47,11 @@ class Core:
         self._progress = progress
         self._folder = DataFolder(self.path, self.settings.write_wait_seconds)
         self.settings = load_settings(self.path, settings)  # opening may have finished a restore, with other settings
-        self._machines = machines_for(self.settings, self._folder.segments)
+        try:
+            self._machines = machines_for(self.settings, self._folder.segments)
+        except BaseException:
+            self._folder.close()
+            raise
         self._states = States(self._folder, self.settings, self._machines)
         self._writer = Writer(self._folder, self._states, self.settings, self._machines)
         self._workers = Workers(

@@ -6,7 +6,7 @@ import pyoxigraph as ox
 
 from ontolens.content.state import View
 from ontolens.corpus.rdf import document_iri
-from ontolens.errors import LimitExceededError
+from ontolens.errors import LimitExceededError, UnavailableError
 from ontolens.kb.workers import Workers
 from ontolens.query.search_service import SearchCall, find_blocks, read_call
 from ontolens.search.request import checked_request
@@ -24,6 +24,8 @@ def inline_searches(text: str, view: View, searcher: Searcher, workers: Workers)
     for block in reversed(blocks):
         values = _values(workers.call(read_call, block.patterns, prefixes), view, searcher)
         lines = "\n" * text.count("\n", block.start, block.end)  # so that a later syntax error keeps its line
+        if searcher.selector.is_remote:
+            values = f"SELECT * {{ {values} }}"  # else Virtuoso cannot compile two tables beside a triple pattern
         text = f"{text[: block.start]} {{ {values} }} {lines}{text[block.end :]}"
     return text
 
@@ -31,7 +33,10 @@ def inline_searches(text: str, view: View, searcher: Searcher, workers: Workers)
 def _values(call: SearchCall, view: View, searcher: Searcher) -> str:
     wants_snippets = any(name == "snippet" for name, _ in call.outputs)
     request = checked_request({"limit": _DEFAULT_LIMIT, "snippets": wants_snippets, **call.options})
-    hits = searcher.search(request, view).hits
+    result = searcher.search(request, view)
+    if result.incomplete:  # a SPARQL result has no place for saying so
+        raise UnavailableError(result.interpretation.notices[0])
+    hits = result.hits
     single = [(name, variable) for name, variable in call.outputs if name != "concept"]
     tables = [
         _table(

@@ -44,6 +44,7 @@ def interpret(
     query.tuples = select(request.sparql) if request.sparql else None
     if query.tuples and query.tuples.notice:
         query.notices.append(query.tuples.notice)
+        query.is_incomplete = query.tuples.is_incomplete
 
     counts: Counts = query.tuples.concepts if query.tuples else {}
     if request.mode in ("keyword", "social"):

@@ -51,7 +51,7 @@ def present(
         hits=hits,
         total=len(candidates.rows),
         related=len(candidates.rows) - np.count_nonzero(candidates.matching),
-        incomplete=bool(query.tuples and query.tuples.is_incomplete),
+        incomplete=query.is_incomplete,
         lambda_=ranking.lambda_,
         specificity=ranking.specificity,
         interpretation=_interpretation(request, query, list(candidates.feedback_terms), state),

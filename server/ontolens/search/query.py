@@ -26,4 +26,5 @@ class Query:
     tag_expansions: dict[str, dict[str, float]] = field(default_factory=dict)
     """Mode `social`: for each tag, the terms that it adds."""
     is_corrected: bool = False
+    is_incomplete: bool = False
     notices: list[str] = field(default_factory=list)

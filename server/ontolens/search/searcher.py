@@ -15,7 +15,7 @@ from ontolens.search.refinements import suggest_refinements
 from ontolens.search.request import SearchRequest
 from ontolens.search.result import SearchResult
 from ontolens.search.retrieve import retrieve
-from ontolens.search.selection import Selector
+from ontolens.search.selection import NO_COPY, Selector
 from ontolens.search.senses import merged_by_vote, offered_senses
 from ontolens.search.social import expand_by_tag
 from ontolens.search.tag_groups import group_by_tag
@@ -43,6 +43,9 @@ class Searcher:
         reader = profile if request.personalization != 0 else None
         select = partial(self.selector.select, state.knowledge.snapshot)
         query = interpret(request, reader, state, settings, select)
+        if (request.sparql or request.mode != "keyword") and self.selector.lacks_copy(state.knowledge.snapshot):
+            query.is_incomplete = True
+            query.notices.insert(0, NO_COPY)
         if request.mode == "social" and query.terms and reader:
             query.tag_expansions = expand_by_tag(query, self._term_models.of(reader.user, view), community, view)
         candidates = retrieve(request, query, community, state, settings)

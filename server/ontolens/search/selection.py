@@ -16,7 +16,7 @@ from ontolens.settings import Settings
 _REMEMBERED_QUERIES = 256
 _REMEMBERED_SIZE = 20_000
 _FROM_THE_COPY = "So the query ran on the last copy: what was not copied, or has changed since, is missing."
-_NO_COPY = "Nothing was copied from the endpoint yet, so its concepts are missing: `ontolens kb sync` copies them."
+NO_COPY = "Nothing was copied from the endpoint yet, so its concepts are missing: `ontolens kb sync` copies them."
 _ONLY_IN_THE_COPY = (
     "The endpoint finds nothing, though its copy does. It may have changed, or not infer as Ontolens does: "
     "then ask for stated triples, with paths such as a/rdfs:subClassOf*."
@@ -28,17 +28,21 @@ class Selector:
         self._knowledge_base, self._settings = knowledge_base, settings
         self._tuples: Recent[ConceptTuples] = Recent(_REMEMBERED_QUERIES)
 
+    @property
+    def is_remote(self) -> bool:
+        return self._knowledge_base.endpoint is not None
+
+    def lacks_copy(self, snapshot: Snapshot) -> bool:
+        return self.is_remote and COPY not in snapshot.graphs
+
     def select(self, snapshot: Snapshot, sparql: str) -> ConceptTuples:
-        if self._knowledge_base.endpoint is None:
+        if not self.is_remote:
             return self._from_snapshot(snapshot, sparql)
-        has_copy = COPY in snapshot.graphs
         try:
             tuples = self._knowledge_base.at_endpoint(select_remote_tuples, snapshot, sparql, self._options(sparql))
         except UnavailableError as error:
-            missing = f"{error} {_FROM_THE_COPY if has_copy else _NO_COPY}"
+            missing = str(error) if self.lacks_copy(snapshot) else f"{error} {_FROM_THE_COPY}"
             return replace(self._from_snapshot(snapshot, sparql), notice=missing, is_incomplete=True)
-        if not has_copy:
-            return replace(tuples, notice=_NO_COPY, is_incomplete=True)
         with suppress(OntolensError):
             if not tuples.count and self._from_snapshot(snapshot, sparql).count:
                 return replace(tuples, notice=_ONLY_IN_THE_COPY)

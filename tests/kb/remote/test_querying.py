@@ -152,7 +152,23 @@ def test_without_a_copy_the_answer_says_so(mock, open_engine):
     engine.add_documents(DOCUMENTS)
     result = engine.search("copper", sparql=f"SELECT ?c {{ ?c a <{EX}Nordic> }}")
     assert (ids(result), result.incomplete) == (["d4"], True)
-    assert "kb sync" in result.interpretation.notices[0]
+    for notices in (result.interpretation.notices, engine.search("nordic").interpretation.notices):
+        assert "kb sync" in notices[0]
+    assert not engine.search("copper", mode="keyword").incomplete
+
+
+def test_a_search_within_a_query_never_falls_back_unseen(mock, remote):
+    engine = remote()
+    mock.fault = lambda query: (503, {"Retry-After": "0"}, b"") if "Nordic" in query else None
+    with pytest.raises(UnavailableError):
+        engine.query(f'SELECT ?d {{ SERVICE search:documents {{ ?d search:sparql "{NORDIC}" }} }}')
+
+
+def test_pages_that_repeat_are_not_taken_for_the_whole(mock, remote):
+    engine, mock.cap = remote(), 1
+    page = {"head": {"vars": ["c"]}, "results": {"bindings": [{"c": {"type": "uri", "value": f"{EX}Norway"}}]}}
+    mock.fault = lambda query: (200, {}, json.dumps(page).encode()) if "OFFSET" in query else None
+    assert "changed from page to page" in by_concepts(engine).interpretation.notices[0]
 
 
 @pytest.mark.parametrize(

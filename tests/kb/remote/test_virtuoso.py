@@ -10,7 +10,7 @@ import pytest
 from endpoints import Virtuoso
 from ontolens import InvalidQueryError, LimitExceededError, UnavailableError
 from ontolens.kb.remote.endpoint import COPY
-from samples import COUNTRIES, DOCUMENTS, EX, by_concepts, event, ids
+from samples import COUNTRIES, DOCUMENTS, EX, PREFIXES, by_concepts, event, ids
 
 REUTERS = Path(__file__).resolve().parents[4] / "shared" / "data" / "reuters"
 GRAPH = "urn:test:graph"
@@ -55,6 +55,24 @@ def test_every_form_of_query(virtuoso, open_engine):
     assert engine.query(NORDIC, default_graphs=["urn:test:none"]) == []
     with pytest.raises(InvalidQueryError, match="transitive start not given"):
         engine.query("SELECT * { ?a rdfs:subClassOf+ ?b }")
+
+
+def test_rows_that_only_virtuoso_tells_apart(virtuoso, open_engine):
+    twins = f'{PREFIXES} ex:a ex:first 1 ; ex:name "a", "a"^^xsd:string ; ex:size 48.8566123e0, 48.8566124e0 .'
+    virtuoso.load(twins, "urn:test:twins")
+    engine = open_engine(endpoint_url=virtuoso.url, endpoint_graphs=["urn:test:twins"])
+    report = engine.sync_graph()
+    assert (report.graphs[0].triples, report.warnings) == (3, [])
+    assert not engine.search(sparql="SELECT ?p ?o { ?s ?p ?o }").incomplete
+
+
+def test_a_search_within_a_query(virtuoso, open_engine):
+    engine = opened(open_engine, virtuoso.url)
+    engine.add_documents(DOCUMENTS)
+    search = "SERVICE search:documents { ?d search:words %r ; search:score ?score ; search:concept ?c }"
+    query = f"SELECT ?name {{ {search} ?c rdfs:label ?name }}"
+    assert engine.query(query % "timber") == [{"name": ox.Literal("Sweden")}]
+    assert engine.query(query % "zzz") == []
 
 
 def test_digest_sign_in(virtuoso, open_engine):

@@ -7,7 +7,7 @@ from ontolens.kb.answers import NEEDS_SELECT, Answer, formatted, too_many_rows
 from ontolens.kb.execution import Options
 from ontolens.kb.remote.client import GRAPH, Client
 from ontolens.kb.remote.endpoint import Endpoint
-from ontolens.kb.remote.paging import ShiftingResultError, count_rows, may_be_cut, pages
+from ontolens.kb.remote.paging import count_rows, may_be_cut, pages
 from ontolens.kb.remote.queries import RemoteQuery
 from ontolens.kb.remote.results import Row, Table, table_of, triples_of, truth_of
 from ontolens.kb.snapshot import Snapshot
@@ -29,12 +29,7 @@ def distinct_rows(endpoint: Endpoint, snapshot: Snapshot, text: str, options: Op
         return rows
     if total > options.max_rows:
         raise too_many_rows(options)
-    rows = set()
-    for page in pages(query, table.variables, 0, total, client):
-        if not rows.isdisjoint(page):
-            raise ShiftingResultError
-        rows.update(page)
-    return rows
+    return {row for page in pages(query, table.variables, 0, total, client) for row in page}
 
 
 def answer(endpoint: Endpoint, snapshot: Snapshot, text: str, options: Options, media_types: Sequence[str]) -> Answer:

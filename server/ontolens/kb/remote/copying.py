@@ -47,9 +47,7 @@ def copy_graph(endpoint: Endpoint, settings: Settings, folder: Path, progress: P
         for lines in _stored_pages(query, total, client, own, progress):
             if (size := size + len(lines)) > settings.graph_max_mb << 20:
                 raise LimitExceededError(f"The copy is larger than graph_max_mb ({settings.graph_max_mb}).")
-            if not graph.triples.isdisjoint(triples := from_ntriples(lines)):
-                raise ShiftingResultError
-            graph.triples.update(triples)
+            graph.triples.update(triples := from_ntriples(lines))
             copied += len(triples)
         if count_rows(query, client, _VARIABLES) != total:
             raise ShiftingResultError

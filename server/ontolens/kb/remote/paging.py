@@ -1,6 +1,7 @@
 """Whole results from an endpoint that may cut them without a word, as Virtuoso does at its row cap."""
 
 import math
+import re
 from collections.abc import Iterator
 
 import pyoxigraph as ox
@@ -11,6 +12,8 @@ from ontolens.kb.remote.queries import RemoteQuery
 from ontolens.kb.remote.results import Row, table_of
 
 _SORT_LIMIT_ERROR = "SR353"
+_MAY_LOOK_ALIKE = re.compile("'bnode'|#double'|#float'")
+"""Blank nodes are labelled anew on each page, and numbers may be rounded."""
 
 
 class ShiftingResultError(UnavailableError):
@@ -38,7 +41,7 @@ def count_rows(query: RemoteQuery, client: Client, distinct: list[str] | None = 
 
 def pages(query: RemoteQuery, variables: list[str], start: int, total: int, client: Client) -> Iterator[list[Row]]:
     """The distinct rows from `start` to `total`. A page is as long as the endpoint makes it."""
-    sorts_inside = False
+    sorts_inside, seen = False, set[int]()
     while start < total:
         try:
             table = table_of(client.ask(query.page(variables, start, client.endpoint.page_rows, sorts_inside)))
@@ -47,7 +50,10 @@ def pages(query: RemoteQuery, variables: list[str], start: int, total: int, clie
                 raise
             sorts_inside = True
             continue
-        if not 0 < len(table.rows) <= total - start:
+        # By their spelling, since "a" and "a"^^xsd:string are one term here and two in Virtuoso.
+        marks = {hash(spelt) for spelt in map(repr, table.bindings) if not _MAY_LOOK_ALIKE.search(spelt)}
+        if not 0 < len(table.rows) <= total - start or not seen.isdisjoint(marks):
             raise ShiftingResultError
+        seen |= marks
         yield table.rows
         start += len(table.rows)

@@ -19,14 +19,16 @@ _ASK_COLUMN = "__ASK_RETVAL"  # Virtuoso answers ASK with a table
 class Table(NamedTuple):
     variables: list[str]
     rows: list[Row]
+    bindings: list[object]
+    """The rows as the endpoint wrote them."""
 
 
 def table_of(reply: Reply) -> Table:
     with suppress(ValueError, KeyError, TypeError, AttributeError):
         content = json.loads(reply.content, strict=False)
         variables = [ox.Variable(name).value for name in content["head"]["vars"]]
-        rows = [tuple(_term(row.get(name)) for name in variables) for row in content["results"]["bindings"]]
-        return Table(variables, rows)
+        bindings = content["results"]["bindings"]
+        return Table(variables, [tuple(_term(row.get(name)) for name in variables) for row in bindings], bindings)
     raise _unreadable(reply)
 
 
