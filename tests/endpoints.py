@@ -46,7 +46,8 @@ class Virtuoso:
     def __init__(self, folder, cap):
         if not shutil.which("virtuoso-t"):
             pytest.skip("needs Debian's virtuoso-opensource-7-bin")
-        self._folder, self._sql_port, self._http_port = folder, free_port(), free_port()
+        with socket.create_server(("127.0.0.1", 0)) as held:  # so that the two differ
+            self._folder, self._sql_port, self._http_port = folder, held.getsockname()[1], free_port()
         self.url = f"http://127.0.0.1:{self._http_port}/sparql"
         (folder / "virtuoso.ini").write_text(_INI.format(sql_port=self._sql_port, http_port=self._http_port, cap=cap))
 

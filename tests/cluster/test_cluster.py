@@ -1,5 +1,6 @@
 """With a real scheduler and two workers, everything is as in one process, also when they are killed."""
 
+import os
 import pickle
 import random
 import threading
@@ -155,20 +156,23 @@ def test_files_are_read_and_indexed_on_the_workers(cluster, open_engine, write, 
 
 
 def test_a_worker_killed_while_it_indexes_loses_nothing(cluster, open_engine, documents, alone):
-    engine, killed = open_engine(cluster_scheduler=cluster.address), []
+    engine, victim = open_engine(cluster_scheduler=cluster.address), cluster.workers[0]
+    with cluster.client() as client:
+        (address,) = (address for address, pid in client.run(os.getpid).items() if pid == victim.pid)
 
-    def passages():
-        for number, document in enumerate(documents):
-            if number == 4 * BATCH:
-                with cluster.client() as client:
-                    while not any(jobs := client.run(lambda dask_worker: dask_worker.state.executing_count).values()):
-                        pass
-                cluster.kill(cluster.workers[0])
-                killed.append(sum(jobs))
-            yield document
+        def passages():
+            for number, document in enumerate(documents):
+                if number == 2 * BATCH:
+                    victim.suspend()  # so that it is sure to die with a job in hand
+                if number > 2 * BATCH and victim.poll() is None and client.processing().get(address):
+                    cluster.kill(victim)
+                yield document
 
-    fill(engine, passages())
-    assert killed
+        try:
+            fill(engine, passages())
+            assert victim.poll() is not None
+        finally:
+            cluster.kill(victim)
     assert engine.status() == alone.status()
     for words in WORDS[:3]:
         assert_same(engine, alone, q=words, user="user2")
@@ -187,8 +191,10 @@ def test_a_worker_killed_while_it_searches_loses_nothing(spread, alone, cluster)
         assert all(search.result().hits for search in searches)
     cluster.fill()
     before = tasks_run(cluster)
+    deadline = time.monotonic() + 60
     while min(count - before[worker] for worker, count in tasks_run(cluster).items()) == 0:
-        assert_same(spread, alone, q="war", user="user2")  # until the new worker has a shard
+        assert_same(spread, alone, q="war", user="user2")
+        assert time.monotonic() < deadline, "The new worker got no shard."
 
 
 def test_a_silent_worker_gives_an_error_and_no_partial_answer(folder, cluster):

@@ -131,13 +131,13 @@ def test_the_endpoint_is_used_again_when_it_is_back(mock, remote):
 
 
 def test_a_slow_query_is_no_outage_but_a_silent_endpoint_is(mock, remote):
-    engine = remote(endpoint_timeout_seconds=1)
-    mock.fault = slow_for("tradesWith", 3)
+    engine = remote(endpoint_timeout_seconds=2)
+    mock.fault = slow_for("tradesWith", 6)
     with pytest.raises(LimitExceededError, match="endpoint_timeout_seconds"):
         by_concepts(engine, TRADE)
     assert not by_concepts(engine).incomplete
-    mock.fault = slow_for("", 3)
-    assert "does not answer within 1 s" in by_concepts(engine).interpretation.notices[0]
+    mock.fault = slow_for("", 6)
+    assert "does not answer within 2 s" in by_concepts(engine).interpretation.notices[0]
 
 
 def test_a_query_that_the_endpoint_refuses_is_the_querys_fault(mock, remote):
