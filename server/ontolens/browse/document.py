@@ -10,7 +10,7 @@ from ontolens.corpus.document import Document
 from ontolens.index.builder import SURE_CONFIDENCE
 from ontolens.index.concepts import Span
 from ontolens.search.result import Hit
-from ontolens.search.snippets import Match, cut_snippet, find_matches
+from ontolens.search.snippets import Match, cut_snippet, find_matches, without_overlaps
 
 _MAIN_CONCEPTS = 12
 _RELATED = 6
@@ -62,8 +62,7 @@ def show_mentions(iri: str, hits: list[Hit], view: View) -> None:
         sure = [
             Match(*span[:3], True) for span in spans if span.concept in wanted and span.confidence >= SURE_CONFIDENCE
         ]
-        matches = find_matches(document.text, sure, (), state.knowledge.language)
-        hit.snippet, hit.highlights = cut_snippet(document.text, matches, _SNIPPET_CHARS)
+        hit.snippet, hit.highlights = cut_snippet(document.text, without_overlaps(sure), _SNIPPET_CHARS)
 
 
 def _in_text(spans: list[Span], document: Document) -> list[Span]:

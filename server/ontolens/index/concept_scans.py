@@ -35,7 +35,7 @@ def documents_about(keys: Integers, penalty: tuple[float, float, float], rows: R
 
 
 def holding(keys: Integers, rows: Rows) -> tuple[Integers]:
-    return (np.flatnonzero(rows.flagged(rows.concepts.rows_with_any(keys)) & rows.live),)
+    return (np.flatnonzero(rows.holding("concepts", keys)),)
 
 
 def norms(rarities: Weighted, rows: Rows) -> Floats:

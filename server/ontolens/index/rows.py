@@ -75,6 +75,10 @@ class Rows:
         flags[rows] = True
         return flags
 
+    def holding(self, kind: Kind, keys: Integers) -> Flags:
+        """For each row, whether it is live and has any of the names."""
+        return self.flagged(self.census(kind).rows_with_any(keys)) & self.live
+
     def locate(self, row: int) -> tuple[int, int]:
         """The number of the part that holds a row, and the row within it."""
         number = bisect_right(self.starts, row) - 1

@@ -10,7 +10,7 @@ import numpy as np
 from ontolens.annotate.labels import LABEL_PREDICATES, local_name, read_labels
 from ontolens.kb.namespaces import OWL, RDF, RDFS, SKOS, SKOS_XL, SUBCLASS_OF, TYPE, Namespace
 from ontolens.kb.triples import Pairs, Relations, by_predicate, is_iri, is_literal, literal_parts
-from ontolens.rank.arrays import Floats, Integers
+from ontolens.rank.arrays import Floats, Integers, lines
 from ontolens.storage.arrayfile import read_arrays, write_arrays
 
 WORDS = Namespace("https://ontolens.example/ns/words#")
@@ -44,10 +44,8 @@ class Lists:
 
     def gather(self, nodes: Integers) -> tuple[Integers, Integers]:
         """The items of all the nodes, and before them whose each is."""
-        starts = self.bounds[nodes]
-        sizes = self.bounds[nodes + 1] - starts
-        places = np.repeat(starts - sizes.cumsum() + sizes, sizes)
-        return np.repeat(nodes, sizes), self.items[places + np.arange(len(places))]
+        places, sizes = lines(self.bounds, nodes)
+        return np.repeat(nodes, sizes), self.items[places]
 
 
 @dataclass(eq=False)

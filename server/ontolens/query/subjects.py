@@ -89,7 +89,7 @@ def _line(matrix: Any, number: int) -> Integers:
 
 
 def _holding(groups: list[Integers], rows: Rows) -> tuple[int, list[Any]]:
-    return rows.size, [np.packbits(rows.flagged(rows.subjects.rows_with_any(keys)) & rows.live) for keys in groups]
+    return rows.size, [np.packbits(rows.holding("subjects", keys)) for keys in groups]
 
 
 _SUBJECTS: WeakKeyDictionary[State, Subjects] = WeakKeyDictionary()

@@ -7,6 +7,9 @@ import numpy as np
 from ontolens.rank.arrays import Floats
 from ontolens.rank.vectors import scaled
 
+VAGUE, SPECIFIC = 0.45, 0.75
+"""A search is called vague below the first, and specific from the second on."""
+
 
 def of_query(variables: int, conditions: int) -> float:
     """spec1 = 1 - variables / (3 * conditions). A query without a condition asks for anything."""

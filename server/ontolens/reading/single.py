@@ -7,8 +7,8 @@ from contextlib import suppress
 from pathlib import PurePosixPath
 
 from ontolens.corpus.document import day_span
-from ontolens.errors import InvalidInputError, LimitExceededError
-from ontolens.inputs import decode, plain_name
+from ontolens.errors import InvalidInputError
+from ontolens.inputs import decode, plain_name, read_at_most
 from ontolens.reading.dates import Dates
 from ontolens.reading.kinds import Kind
 from ontolens.reading.options import ReadOptions
@@ -33,12 +33,7 @@ def fields_of(found: Found, parser: Parser, options: ReadOptions, settings: Sett
 
 
 def content_of(found: Found, settings: Settings) -> bytes:
-    content = bytearray()
-    while piece := found.file.read(1 << 20):
-        content += piece
-        if len(content) > settings.file_max_mb << 20:
-            raise LimitExceededError(f"{found.place.name} is larger than file_max_mb ({settings.file_max_mb}).")
-    return bytes(content)
+    return read_at_most(found.file, found.place.name, settings.file_max_mb, "file_max_mb")
 
 
 def read_elsewhere(

@@ -9,6 +9,7 @@ from ontolens.index.concepts import Vector
 from ontolens.rank import impact, specificity
 from ontolens.rank.arrays import Floats, Integers
 from ontolens.rank.order import KeysAt
+from ontolens.rank.specificity import SPECIFIC, VAGUE
 from ontolens.rank.vectors import mix
 from ontolens.search.candidates import Candidates
 from ontolens.search.preference import BEARING_EXPONENT, cosine_preference, full_preference, interests_in_context
@@ -20,8 +21,6 @@ from ontolens.search.spread import user_activation
 from ontolens.settings import Settings
 from ontolens.users.community import Community
 from ontolens.users.profiles import Profile
-
-_VAGUE, _SPECIFIC = 0.45, 0.75
 
 
 @dataclass(frozen=True)
@@ -67,7 +66,7 @@ def personalize(
 
     lambda_, reason = _choose_lambda(level, profile, prm, curve, specific)
     is_auto = request.mode == "auto"
-    if is_auto and level == "auto" and not lambda_ and curve is not None and curve[-1] and specific < _VAGUE:
+    if is_auto and level == "auto" and not lambda_ and curve is not None and curve[-1] and specific < VAGUE:
         # The grid's first step already overshoots, so the vaguest queries of all would not be personalized.
         lambda_ = float(impact.GRID[1])
         reason = "The results match about equally well, so the profile decides among them."
@@ -108,7 +107,7 @@ def _choose_lambda(
         return float(level), "Personalization is fixed at this level."
     if curve[-1] == 0:
         return 0.0, "The profile would not change this order."
-    kind = "vague" if specific < _VAGUE else "fairly specific" if specific < _SPECIFIC else "specific"
+    kind = "vague" if specific < VAGUE else "fairly specific" if specific < SPECIFIC else "specific"
     return (
         impact.dynamic_lambda(curve, specific),
         f"The query is {kind}, so the profile may have {1 - specific:.0%} of its full effect on the order.",

@@ -3,6 +3,7 @@
 import re
 from typing import NamedTuple
 
+from ontolens.rank.specificity import SPECIFIC, VAGUE
 from ontolens.search.result import Explanation, Hit, Interpretation, SearchResult
 
 MODES = {
@@ -33,7 +34,6 @@ _OPENING = re.compile(r"^(the number of: )?(anything that is |any |the )?")
 _NAMED_CONCEPTS = 4
 _LEAST_POINTS = 0.005
 _WEAK, _STRONG = 0.25, 0.6
-_VAGUE, _SPECIFIC = 0.45, 0.75
 _PLOT_LEFT, _PLOT_WIDTH, _PLOT_BOTTOM, _PLOT_HEIGHT = 10, 240, 100, 84
 
 
@@ -91,9 +91,9 @@ def strength(result: SearchResult, level: float | str, whose: str) -> str:
         return f"Not needed: {whose} interests would not change this order."
     kind = (
         "broad"
-        if result.specificity < _VAGUE
+        if result.specificity < VAGUE
         else "neither broad nor precise"
-        if result.specificity < _SPECIFIC
+        if result.specificity < SPECIFIC
         else "precise"
     )
     if not result.lambda_:
