@@ -51,9 +51,7 @@ class Asking(Sparql, Users):
 
         # Never at an endpoint: the words were read against this snapshot, with its inferences.
         options, formats = self._options(chosen.sparql, True, (), (), BASE_IRI), media_types_named(LINE_FORMATS)
-        with self._states.view() as view:
-            snapshot = view.state.knowledge.snapshot
-            rows = terms_of(self._workers.call(run_answer, snapshot, chosen.sparql, options, formats))
+        rows = terms_of(self._workers.call(run_answer, state.knowledge.snapshot, chosen.sparql, options, formats))
         terms = (
             [term for row in rows if isinstance(row, dict) for term in row.values()] if isinstance(rows, list) else []
         )

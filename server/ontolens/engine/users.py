@@ -71,7 +71,8 @@ class Users(Core):
 
     def _store_events(self, events: list[Event]) -> EventsReport:
         with self._states.view() as view:
-            unknown = {id_ for id_ in {event.document for event in events} if view.state.rows.find(id_) is None}
+            named = {event.document for event in events}
+            unknown = named - view.state.rows.find_all(list(named)).keys()
             alike = {
                 id_: other
                 for id_ in unknown

@@ -7,7 +7,6 @@ from ontolens.content.state import View
 from ontolens.kb.knowledge_base import KnowledgeBase
 from ontolens.search.facets import count_facets
 from ontolens.search.interpret import interpret
-from ontolens.search.personal_reading import interest_of
 from ontolens.search.personalize import personalize
 from ontolens.search.present import present
 from ontolens.search.readings import chosen_senses
@@ -56,7 +55,7 @@ class Searcher:
             candidates = merged_by_vote(candidates, found, state)
         ranking = personalize(request, query, candidates, profile, community, state, settings)
         result = present(request, query, ranking, view, settings)
-        result.senses = offered_senses(query, interest_of(reader, state))
+        result.senses = offered_senses(query, reader, state)
         if request.mode == "social":
             result.groups = group_by_tag([hit.id for hit in result.hits], query, community, view)
         if request.facets:

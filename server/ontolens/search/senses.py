@@ -3,23 +3,26 @@
 import numpy as np
 
 from ontolens.content.state import State
-from ontolens.query.words.linking import Interest
 from ontolens.rank.arrays import Floats
 from ontolens.rank.voting import votes
 from ontolens.search.candidates import Candidates
+from ontolens.search.personal_reading import interest_of
 from ontolens.search.query import Query
 from ontolens.search.readings import OfferedSense
 from ontolens.search.signals import blend
+from ontolens.users.profiles import Profile
 
 _OFFERED = 3
 _CHOICE_SHARE = 2 / 3
 
 
-def offered_senses(query: Query, interest: Interest | None) -> list[OfferedSense]:
+def offered_senses(query: Query, profile: Profile | None, state: State) -> list[OfferedSense]:
     """For each phrase with several senses, the likeliest."""
     reading = query.reading or next(iter(query.readings), None)
-    offered = []
-    for link in reading.links if reading else ():
+    if reading is None:
+        return []
+    offered, interest = [], interest_of(profile, state)
+    for link in reading.links:
         senses = [sense for sense in (link.sense, *link.others) if sense.iri and sense.kind != "property"]
         if interest:
             senses.sort(key=lambda sense: -interest(sense.iri or ""))

@@ -73,8 +73,7 @@ class TermModels:
 
         before = known.pages if known and known.generation == generation else {}
         weights, queries = document_weights(history), _queries(history)
-        chosen = [id_ for id_ in queries if weights.get(id_, 0) > 0 and view.state.rows.find(id_) is not None]
-        chosen = chosen[:_LATEST_DOCUMENTS]
+        chosen = list(view.state.rows.find_all([id_ for id_ in queries if weights.get(id_, 0) > 0]))[:_LATEST_DOCUMENTS]
         pages = {id_: before[id_] for id_ in chosen if id_ in before and before[id_].queries == queries[id_]}
         for document in view.documents.get([id_ for id_ in chosen if id_ not in pages]):
             pages[document.id] = _page(document, queries[document.id], view.state.knowledge.language)
