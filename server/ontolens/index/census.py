@@ -47,8 +47,10 @@ class Census:
         return np.where(self.keys[numbers] == keys, numbers, -1)
 
     def counts_of(self, keys: Integers) -> Integers:
+        if not len(self):
+            return np.zeros(len(keys), np.int64)
         numbers = self.find(keys)
-        return np.where(numbers < 0, 0, self.counts[numbers]) if len(self) else numbers + 1
+        return np.where(numbers < 0, 0, self.counts[numbers])
 
     def aligned(self, vector: Weighted) -> Floats:
         """Its weight for each name, or 0."""

@@ -69,10 +69,8 @@ def _contenders(sim: Floats, prm: Floats, depth: int) -> Integers:
         sims, prms = sim[::step], prm[::step]
         sim_cut, prm_cut = (np.partition(sample, -depth)[-depth] for sample in (sims, prms))
         # Each is taken relative to its own cut, so that the set is good at both whatever their scales.
-        best = (
-            step
-            * np.argpartition(np.minimum(sims * prm_cut, lean * sim_cut * prms) if prm_cut else sims, -depth)[-depth:]
-        )
+        merits = np.minimum(sims * prm_cut, lean * sim_cut * prms) if prm_cut else sims
+        best = step * np.argpartition(merits, -depth)[-depth:]
         left = np.flatnonzero((sim >= sim[best].min()) | (prm > prm[best].min()))
         kept, sim, prm = kept.take(left), sim.take(left), prm.take(left)
     return kept
